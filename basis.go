@@ -1,0 +1,17 @@
+package ose
+
+import "github.com/kitahama-go/ose/internal/enum"
+
+// Basis says what an answer rests on.
+type Basis uint8
+
+// The bases, in order of confidence: an answer that combines several has the least of them.
+const (
+	Unknown   Basis = iota // there is no answer
+	Assumed                // a sibling product's figure, or a rule applied where nothing confirms it
+	Projected              // the rule, applied to holidays that are not yet announced
+	Official               // the rule or a published figure, applied to announced holidays
+)
+
+// String returns "unknown", "assumed", "projected" or "official".
+func (b Basis) String() string { return enum.Name(b, "unknown", "assumed", "projected", "official") }

@@ -1,0 +1,99 @@
+package calendar
+
+import (
+	"sync"
+	"time"
+
+	"github.com/rickar/cal/v2"
+	"github.com/rickar/cal/v2/jp"
+)
+
+// lastOfficialYear is the last year whose holidays the Cabinet Office has announced.
+const lastOfficialYear = 2027
+
+// OSE returns the Osaka Exchange's calendar (Rule 19). Holidays are official to
+// the end of 2027, and projected from the Act on National Holidays after that.
+func OSE() *Calendar { return oseCalendar() }
+
+var oseCalendar = sync.OnceValue(func() *Calendar {
+	closures := japaneseClosures()
+	c := &Calendar{
+		closures:       closures,
+		traded:         holidayTradingDays(closures),
+		official:       years(firstYear, lastOfficialYear),
+		tradingFinalTo: MustParseDate(holidayTradingFinalTo),
+	}
+	return c.indexed()
+})
+
+// nationalHolidays is the Act on National Holidays, and the acts for single days.
+func nationalHolidays() []holiday {
+	return []holiday{
+		{jp.NewYear, 1990, 2099, "New Year's Day", "元日"},
+		{fixed(time.January, 15), 1990, 1999, "Coming of Age Day", "成人の日"},
+		{jp.ComingOfAgeDay, 2000, 2099, "Coming of Age Day", "成人の日"},
+		{jp.NationalFoundationDay, 1990, 2099, "National Foundation Day", "建国記念の日"},
+		{jp.TheEmperorsBirthday, 1990, 2099, "The Emperor's Birthday", "天皇誕生日"},
+		{vernalEquinox(), 1990, 2099, "Vernal Equinox Day", "春分の日"},
+		{jp.ShowaDay, 1990, 2006, "Greenery Day", "みどりの日"},
+		{jp.ShowaDay, 2007, 2099, "Showa Day", "昭和の日"},
+		{jp.ConstitutionMemorialDay, 1990, 2099, "Constitution Memorial Day", "憲法記念日"},
+		{jp.GreeneryDay, 2007, 2099, "Greenery Day", "みどりの日"},
+		{jp.ChildrensDay, 1990, 2099, "Children's Day", "こどもの日"},
+		{fixed(time.July, 20), 1996, 2002, "Marine Day", "海の日"},
+		{jp.MarineDay, 2003, 2099, "Marine Day", "海の日"},
+		{jp.MountainDay, 2016, 2099, "Mountain Day", "山の日"},
+		{fixed(time.September, 15), 1990, 2002, "Respect for the Aged Day", "敬老の日"},
+		{jp.RespectForTheAgedDay, 2003, 2099, "Respect for the Aged Day", "敬老の日"},
+		{jp.AutumnalEquinoxDay, 1990, 2099, "Autumnal Equinox Day", "秋分の日"},
+		{fixed(time.October, 10), 1990, 1999, "Health and Sports Day", "体育の日"},
+		{jp.SportsDay, 2000, 2019, "Health and Sports Day", "体育の日"},
+		{jp.SportsDay, 2020, 2099, "Sports Day", "スポーツの日"},
+		{jp.CultureDay, 1990, 2099, "Culture Day", "文化の日"},
+		{jp.LaborThanksgivingDay, 1990, 2099, "Labour Thanksgiving Day", "勤労感謝の日"},
+
+		{fixed(time.November, 12), 1990, 1990, "Enthronement Ceremony", "即位礼正殿の儀"},
+		{fixed(time.June, 9), 1993, 1993, "Wedding of the Crown Prince", "結婚の儀"},
+		{fixed(time.May, 1), 2019, 2019, "Accession of the Emperor", "天皇の即位の日"},
+		{fixed(time.October, 22), 2019, 2019, "Enthronement Ceremony", "即位礼正殿の儀"},
+	}
+}
+
+// vernalEquinox builds its own value: jp.VernalEquinoxDay writes to its Day
+// field when used, so even copying it could race with the host program.
+func vernalEquinox() *cal.Holiday {
+	return &cal.Holiday{Month: time.March, Func: jp.VernalEquinoxDay.Func}
+}
+
+// japaneseClosures derives substitute and citizens' holidays from the law,
+// because the lists in package jp are wrong before 2004 and after 2036.
+func japaneseClosures() map[Date]Closure {
+	closures := map[Date]Closure{}
+	national := map[Date]bool{}
+	for _, h := range nationalHolidays() {
+		for d := range h.actualDays {
+			national[d], closures[d] = true, Closure{NationalHoliday, h.name, h.japanese}
+		}
+	}
+	for d := range national {
+		if between := d.AddDays(1); national[d.AddDays(2)] && !national[between] && between.Weekday() != time.Sunday {
+			closures[between] = Closure{CitizensHoliday, "Citizens' Holiday", "国民の休日"}
+		}
+	}
+	for d := range national {
+		if d.Weekday() == time.Sunday {
+			for national[d] {
+				d = d.AddDays(1)
+			}
+			closures[d] = Closure{SubstituteHoliday, "Substitute Holiday", "振替休日"}
+		}
+	}
+	for year := firstYear; year <= lastYear; year++ {
+		for _, day := range []monthDay{102, 103, 1231} {
+			if _, closed := closures[day.in(year)]; !closed {
+				closures[day.in(year)] = Closure{YearEnd, "Year-end and New Year holiday", "年末年始休業日"}
+			}
+		}
+	}
+	return closures
+}

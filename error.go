@@ -1,0 +1,59 @@
+package ose
+
+import (
+	"errors"
+	"strings"
+)
+
+// The kinds of error that any package may return. Packages add their own, such
+// as ticks.ErrOffTick. Test for one with [errors.Is].
+var (
+	// ErrInvalid is a malformed, missing or absurd argument.
+	ErrInvalid = errors.New("invalid argument")
+	// ErrOutOfRange is a date, price or size beyond what the library covers.
+	ErrOutOfRange = errors.New("out of range")
+	// ErrUnknown is a figure that the library lacks and the caller must supply.
+	ErrUnknown = errors.New("figure not known")
+	// ErrNotFound is a name or an id that stands for nothing.
+	ErrNotFound = errors.New("not found")
+	// ErrDuplicate is an id or an action that was already used.
+	ErrDuplicate = errors.New("duplicate")
+	// ErrNotAllowed is a well-formed request that a rule forbids.
+	ErrNotAllowed = errors.New("not allowed")
+	// ErrSnapshot is a snapshot that is truncated, corrupt or from a newer release.
+	ErrSnapshot = errors.New("unreadable snapshot")
+)
+
+// Rule cites a rule, such as "Rule 26.9" or "Clearing Rule 17".
+type Rule string
+
+// Error is the type of every error in this module. Reach it with [errors.As].
+// Its wording may improve between releases; its Kind stays.
+type Error struct {
+	Kind    error  // what errors.Is matches
+	Package string // the package that refused
+	Value   string // the refused value, as text
+	Reason  string // what is wrong with Value
+	Hint    string // what would work instead; may be empty
+	Rule    Rule   // empty if no rule is involved
+}
+
+// Error returns "package: value reason (hint; rule)".
+func (e *Error) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
+	text := e.Package + ": " + e.Value + " " + e.Reason
+	if note := strings.Trim(e.Hint+"; "+string(e.Rule), "; "); note != "" {
+		text += " (" + note + ")"
+	}
+	return text
+}
+
+// Unwrap returns the error's kind.
+func (e *Error) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Kind
+}

@@ -1,0 +1,136 @@
+// Package num makes decimals safe: it bounds a caller's value before any
+// arithmetic, and formats and divides without decimal's package-level settings.
+package num
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+)
+
+const (
+	// MaxDigits is how many digits a scaled integer may have.
+	MaxDigits = 18
+	// Limit is the least magnitude that is too large: 10^MaxDigits.
+	Limit = 1_000_000_000_000_000_000
+
+	maxPlaces = 64
+	maxBits   = 280 // holds MaxDigits + maxPlaces digits
+)
+
+var powersOfTen = [...]int64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
+
+// floors and ceilings hold ∓Limit as the coefficient for each exponent from
+// -MaxDigits up. Comparing at an equal exponent takes constant time whatever
+// the caller's value holds; NumDigits does not.
+var floors, ceilings = coefficientBounds(-Limit), coefficientBounds(Limit)
+
+func coefficientBounds(coefficient int64) (bounds [2*MaxDigits + 1]decimal.Decimal) {
+	for i := range bounds {
+		bounds[i] = decimal.New(coefficient, int32(i-MaxDigits))
+	}
+	return bounds
+}
+
+// Small returns d's coefficient if it and the exponent are both within MaxDigits.
+func Small(d decimal.Decimal) (coefficient int64, ok bool) {
+	i := uint32(d.Exponent() + MaxDigits)
+	if i >= uint32(len(ceilings)) {
+		return 0, false
+	}
+	if d.Sign() < 0 {
+		return d.CoefficientInt64(), d.Cmp(floors[i]) > 0
+	}
+	return d.CoefficientInt64(), d.Cmp(ceilings[i]) < 0
+}
+
+func printable(d decimal.Decimal) bool {
+	return d.Exponent() >= -maxPlaces && d.Exponent() <= MaxDigits && d.Coefficient().BitLen() <= maxBits
+}
+
+// Bounded reports whether d is below Limit and has at most 64 decimal places.
+func Bounded(d decimal.Decimal) bool {
+	_, _, ok := Scaled(d, 0)
+	return ok
+}
+
+// Scaled returns d × 10^places rounded down, and whether nothing was cut off.
+// ok is false if the result is not below Limit or d is not Bounded.
+// places is from 0 to MaxDigits.
+func Scaled(d decimal.Decimal, places int32) (units int64, exact, ok bool) {
+	c, small := Small(d)
+	switch shift := d.Exponent() + places; {
+	case !small || shift > MaxDigits:
+		return scaledSlowly(d, places)
+	case shift == 0:
+		return c, true, true
+	case shift > 0:
+		room := powersOfTen[MaxDigits-shift]
+		return c * powersOfTen[shift], true, -room < c && c < room
+	default:
+		units, rest := c/powersOfTen[-shift], c%powersOfTen[-shift]
+		if rest < 0 {
+			units--
+		}
+		return units, rest == 0, true
+	}
+}
+
+func scaledSlowly(d decimal.Decimal, places int32) (units int64, exact, ok bool) {
+	if !printable(d) {
+		return 0, false, false
+	}
+	shifted := d.Shift(places)
+	whole := shifted.Floor()
+	if whole.BigInt().CmpAbs(big.NewInt(Limit)) >= 0 {
+		return 0, false, false
+	}
+	return whole.IntPart(), whole.Equal(shifted), true
+}
+
+// Places returns the number of decimal places that a Bounded d needs.
+func Places(d decimal.Decimal) int32 {
+	_, fraction, _ := strings.Cut(String(d), ".")
+	return int32(len(fraction))
+}
+
+// String formats d in plain notation without trailing zeros. It describes,
+// rather than spells out, a value that is too long to print.
+func String(d decimal.Decimal) string {
+	if !printable(d) {
+		if c := d.Coefficient(); c.BitLen() <= maxBits {
+			return c.String() + "e" + strconv.Itoa(int(d.Exponent()))
+		}
+		return "a number of more than 80 digits"
+	}
+	if d.Exponent() >= 0 {
+		return d.StringFixed(0)
+	}
+	return strings.TrimSuffix(strings.TrimRight(d.StringFixed(-d.Exponent()), "0"), ".")
+}
+
+// Parse reads what String wrote for a Bounded value.
+func Parse(s string) (decimal.Decimal, bool) {
+	if len(s) > MaxDigits+maxPlaces+2 || strings.ContainsAny(s, "eE") {
+		return decimal.Decimal{}, false
+	}
+	d, err := decimal.NewFromString(s)
+	return d, err == nil && Bounded(d)
+}
+
+// Of returns the value of a literal in a rule table.
+func Of(literal string) decimal.Decimal { return decimal.RequireFromString(literal) }
+
+// Quo returns a ÷ b cut toward zero to the given decimal places.
+func Quo(a, b decimal.Decimal, places int32) decimal.Decimal {
+	q, _ := a.QuoRem(b, places)
+	return q
+}
+
+// Times returns d × n.
+func Times(d decimal.Decimal, n int64) decimal.Decimal { return d.Mul(decimal.NewFromInt(n)) }
+
+// Percent returns rate percent of d.
+func Percent(d, rate decimal.Decimal) decimal.Decimal { return d.Mul(rate).Shift(-2) }

@@ -1,0 +1,41 @@
+package num_test
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/kitahama-go/ose/internal/num"
+	. "github.com/kitahama-go/ose/internal/testkit"
+	"github.com/shopspring/decimal"
+	"pgregory.net/rapid"
+)
+
+func TestScaledEqualsDecimalArithmetic(t *testing.T) {
+	Property(t, func(t *rapid.T) {
+		padding := rapid.Int32Range(0, 20).Draw(t, "padding")
+		d := decimal.New(rapid.Int64().Draw(t, "coefficient"), rapid.Int32Range(-24, 18).Draw(t, "exponent"))
+		d = d.Mul(decimal.New(1, 0).Round(padding))
+		places := rapid.Int32Range(0, 18).Draw(t, "places")
+		want := d.Shift(places).Floor()
+		units, exact, ok := num.Scaled(d, places)
+		Equal(t, "ok", ok, want.Abs().LessThan(decimal.NewFromInt(num.Limit)))
+		if ok {
+			Equal(t, "units", units, want.IntPart())
+			Equal(t, "exact", exact, want.Equal(d.Shift(places)))
+		}
+	})
+}
+
+func TestString(t *testing.T) {
+	for want, d := range map[string]decimal.Decimal{
+		"0":                               {},
+		"-0.5":                            Dec("-0.500"),
+		"100":                             Dec("100.0"),
+		"1200":                            decimal.New(12, 2),
+		"1e1000000000":                    decimal.New(1, 1e9),
+		"7e-1000000000":                   decimal.New(7, -1e9),
+		"a number of more than 80 digits": decimal.NewFromBigInt(new(big.Int).Lsh(big.NewInt(1), 1<<20), 0),
+	} {
+		Equal(t, "text", num.String(d), want)
+	}
+}

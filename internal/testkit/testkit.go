@@ -1,0 +1,95 @@
+// Package testkit holds the helpers that the module's tests share.
+package testkit
+
+import (
+	"errors"
+	"flag"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/shopspring/decimal"
+	"pgregory.net/rapid"
+)
+
+// T is the part of testing.TB that rapid.T has too.
+type T interface {
+	Helper()
+	Errorf(format string, args ...any)
+}
+
+// Must returns v, and panics on an error.
+func Must[V any](v V, err error) V { return fault.Must(v, err) }
+
+// Err returns the error of a call, dropping its result.
+func Err[V any](_ V, err error) error { return err }
+
+// Dec parses a decimal.
+func Dec(s string) decimal.Decimal { return decimal.RequireFromString(s) }
+
+// Decs parses decimals that are separated by spaces.
+func Decs(s string) []decimal.Decimal {
+	var values []decimal.Decimal
+	for _, field := range strings.Fields(s) {
+		values = append(values, Dec(field))
+	}
+	return values
+}
+
+// Day parses a date. Empty text is the zero Date.
+func Day(s string) calendar.Date {
+	if s == "" {
+		return calendar.Date{}
+	}
+	return calendar.MustParseDate(s)
+}
+
+// Days returns the period between two dates.
+func Days(first, last string) calendar.Period {
+	return calendar.Period{First: Day(first), Last: Day(last)}
+}
+
+// At parses a Tokyo time such as "2026-12-21 08:45" or "2026-12-21 08:45:30".
+func At(s string) time.Time {
+	return Must(time.ParseInLocation(time.DateTime[:len(s)], s, calendar.Tokyo()))
+}
+
+// Equal reports a difference between got and want.
+func Equal[V any](t T, what string, got, want V, options ...cmp.Option) {
+	t.Helper()
+	options = append(options, cmpopts.EquateEmpty())
+	if diff := cmp.Diff(want, got, options...); diff != "" {
+		t.Errorf("%s (-want +got):\n%s", what, diff)
+	}
+}
+
+// Refused reports an error that is not an *ose.Error of the kind, or does not mention the words.
+func Refused(t T, err, kind error, words string) {
+	t.Helper()
+	var structured *ose.Error
+	if !errors.Is(err, kind) || !errors.As(err, &structured) || !strings.Contains(err.Error(), words) {
+		t.Errorf("got error %v, want %q mentioning %q", err, kind, words)
+	}
+}
+
+// OK reports an error.
+func OK(t T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Errorf("unexpected error: %v", err)
+	}
+}
+
+// Property checks a property with a fixed seed, unless -rapid.seed gives another.
+func Property(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
+		OK(t, seed.Value.Set("225"))
+	}
+	rapid.Check(t, property)
+}
