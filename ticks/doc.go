@@ -1,0 +1,29 @@
+// Package ticks is price arithmetic: tick tables, price ranges, and the
+// formulas for daily limits and circuit breaker ranges. It knows nothing of
+// products or dates; package contracts supplies each product's figures.
+//
+//	table, _ := ticks.New(
+//		ticks.AtMost(decimal.NewFromInt(300), decimal.NewFromInt(1)),
+//		ticks.Beyond(decimal.NewFromInt(5)))
+//	err := table.Check(decimal.NewFromInt(303))
+//	// ticks: 303 is not a multiple of 5 (nearest 300, 305; Rule 26.9)
+//
+// A price has at most 18 digits, counted to the table's last decimal place.
+// Tables and widths are immutable and safe for concurrent use.
+package ticks
+
+import (
+	"errors"
+
+	"github.com/kitahama-go/ose/internal/fault"
+)
+
+// The kinds of error that this package adds to those of package ose.
+var (
+	// ErrOffTick is a price that is not in a table.
+	ErrOffTick = errors.New("price is off tick")
+	// ErrBeyondLimit is a price outside a range.
+	ErrBeyondLimit = errors.New("price is beyond the limit")
+)
+
+const fail fault.In = "ticks"

@@ -1,0 +1,55 @@
+package ticks
+
+import (
+	"math"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/internal/fault"
+)
+
+// Limit is the formula for a daily price limit and its expansions (Rules 26.11 and 33.2).
+type Limit struct {
+	// Widths holds the normal width, then the whole width after each expansion.
+	Widths []Width
+	// Increment, if known, is added by every expansion after those, without end.
+	Increment Width
+	// BothSides says that a halt expands both ends, whichever end was hit.
+	BothSides bool
+}
+
+// Expansions counts the trading day's circuit breaker halts at each end of the range.
+type Expansions struct {
+	Down, Up int
+}
+
+// MaxExpansions returns how often an end can expand: [math.MaxInt32] if without end.
+func (l Limit) MaxExpansions() int {
+	if l.Increment.IsKnown() {
+		return math.MaxInt32
+	}
+	return max(len(l.Widths)-1, 0)
+}
+
+// Width returns the width after n expansions. Beyond the last, it stays the same.
+func (l Limit) Width(n int) Width {
+	last := len(l.Widths) - 1
+	switch {
+	case last < 0 || n < 0:
+		return Width{}
+	case n > last && l.Increment.IsKnown():
+		return l.Widths[last].plusTimes(l.Increment, int64(n-last))
+	}
+	return l.Widths[min(n, last)]
+}
+
+// Range returns the prices at which orders are accepted after the day's expansions.
+func (l Limit) Range(t *Table, r Reference, e Expansions) (Range, error) {
+	const most = 1 << 20
+	if e.Down < 0 || e.Up < 0 || e.Down > most || e.Up > most {
+		return Range{}, fail.New(ose.ErrInvalid, "Rule 33.2", fault.Int(e.Down)+" down and "+fault.Int(e.Up)+" up", "is not a count of expansions")
+	}
+	if l.BothSides {
+		e = Expansions{e.Down + e.Up, e.Down + e.Up}
+	}
+	return between(t, r, l.Width(e.Down), l.Width(e.Up))
+}
