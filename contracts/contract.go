@@ -1,0 +1,219 @@
+package contracts
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/enum"
+)
+
+// Kind is the way in which a contract's expiry is set.
+type Kind uint8
+
+// The kinds of contract.
+const (
+	Regular     Kind = iota + 1 // by its month
+	Weekly                      // by its Wednesday or Friday
+	Flexible                    // on application; it trades on J-NET only
+	RollingSpot                 // it rolls over every day until the product ends
+)
+
+// String returns "regular", "weekly", "flexible" or "rolling spot".
+func (k Kind) String() string {
+	return enum.Name(k, "", "regular", "weekly", "flexible", "rolling spot")
+}
+
+// Contract is one expiry of a product. Contracts of one catalogue are
+// comparable with ==. The zero Contract is invalid.
+type Contract struct {
+	product     *Product
+	month       calendar.Month // of a regular contract
+	nominal     calendar.Date  // of a weekly one
+	first, last calendar.Date
+	kind        Kind
+	style       FlexibleStyle
+}
+
+// IsValid reports whether c is not the zero Contract.
+func (c Contract) IsValid() bool { return c.product != nil }
+
+func (c Contract) check() error {
+	if !c.IsValid() {
+		return fail.Invalid("the zero Contract", "is not a contract")
+	}
+	return nil
+}
+
+// Equal is ==, for go-cmp.
+func (c Contract) Equal(other Contract) bool { return c == other }
+
+// Compare orders contracts by product id and then by last trading day.
+func (c Contract) Compare(other Contract) int {
+	return cmp.Or(cmp.Compare(c.product.ID(), other.product.ID()), c.last.Compare(other.last), cmp.Compare(c.style, other.style))
+}
+
+// Product returns the product, or nil for the zero Contract.
+func (c Contract) Product() *Product { return c.product }
+
+// Kind returns how the contract's expiry is set.
+func (c Contract) Kind() Kind { return c.kind }
+
+// Month returns the month that JPX labels the contract with. That need not be
+// the month it expires in: see [Product.Contract]. Rolling spot has the zero Month.
+func (c Contract) Month() calendar.Month {
+	switch c.kind {
+	case Weekly:
+		return c.nominal.Month()
+	case Flexible:
+		return c.last.Month()
+	}
+	return c.month
+}
+
+// Label returns JPX's label: 202606; 20260415 for mini options and flexible
+// contracts; "-" for rolling spot.
+func (c Contract) Label() string {
+	var label string
+	switch {
+	case !c.IsValid():
+	case c.kind == RollingSpot:
+		return "-"
+	case c.kind == Flexible:
+		label = c.last.String()
+	case c.kind == Weekly:
+		label = c.nominal.String()
+	case c.product.weeklies != nil:
+		label = c.month.NthWeekday(2, time.Friday).String()
+	default:
+		label = c.month.String()
+	}
+	return strings.ReplaceAll(label, "-", "")
+}
+
+// String returns the product id and the label: FUT_225 202703.
+func (c Contract) String() string {
+	if !c.IsValid() {
+		return "invalid contract"
+	}
+	return c.product.String() + " " + c.Label()
+}
+
+// Method returns how the contract settles.
+func (c Contract) Method() Method {
+	if c.kind == Flexible && c.style != ByDelivery {
+		return Cash
+	}
+	return c.product.Method()
+}
+
+// Size returns the contract's size, which for an old contract may not be the product's current one.
+func (c Contract) Size() (Size, error) {
+	if err := c.check(); err != nil {
+		return Size{}, err
+	}
+	return c.product.sizeIn(cmp.Or(c.month.Day(1), c.last))
+}
+
+// FirstTradingDay returns the day on whose day session the contract starts. It
+// is [ose.Assumed] before the catalogue's Span, where the listing cycle may have
+// differed. A flexible or rolling spot contract has the zero Date, and [ose.Unknown].
+func (c Contract) FirstTradingDay() (calendar.Date, ose.Basis) {
+	if !c.first.IsValid() {
+		return calendar.Date{}, ose.Unknown
+	}
+	return c.first, c.product.basis(c.first)
+}
+
+// LastTradingDay returns the day with whose day session the contract stops.
+func (c Contract) LastTradingDay() calendar.Date { return c.last }
+
+// Basis says how sure the last trading day, and the days counted from it, are:
+// [ose.Projected] if holidays here or abroad are not yet announced, and
+// [ose.Assumed] before the catalogue's Span or for a flexible contract, whose
+// style is inferred from its name.
+func (c Contract) Basis() ose.Basis {
+	switch {
+	case !c.IsValid():
+		return ose.Unknown
+	case c.kind == Flexible:
+		return ose.Assumed
+	}
+	return c.product.basis(c.last)
+}
+
+func (p *Product) basis(day calendar.Date) ose.Basis {
+	if !p.catalog.Span().Contains(day) {
+		return ose.Assumed
+	}
+	if p.abroad != nil {
+		return min(p.Calendar().Basis(day), p.foreignCalendar().Basis(day))
+	}
+	return p.Calendar().Basis(day)
+}
+
+// Starts returns the instant at which orders are first accepted: on the morning
+// of the first trading day, not the evening before.
+func (c Contract) Starts() (time.Time, error) {
+	if c.IsValid() && !c.first.IsValid() {
+		return time.Time{}, fail.New(ose.ErrUnknown, "", c.String(), "has no known first trading day")
+	}
+	start, _, err := c.product.Schedule().Daytime(c.first)
+	return start, cmp.Or(c.check(), err)
+}
+
+// Stops returns the instant at which trading ends, with the last trading day's closing auction.
+func (c Contract) Stops() (time.Time, error) {
+	_, end, err := c.product.Schedule().Daytime(c.last)
+	return end, cmp.Or(c.check(), err)
+}
+
+// StateAt returns the market's state at an instant in the contract's life. Before
+// it starts the error is [ErrNotListed], and once it stops, [ErrExpired].
+func (c Contract) StateAt(t time.Time) (calendar.State, error) {
+	if !c.IsValid() {
+		return calendar.State{}, c.check()
+	}
+	state, err := c.product.schedule.At(t)
+	switch {
+	case err != nil:
+	case !c.startedBy(t, state.TradingDay):
+		err = fail.New(ErrNotListed, c.product.listingRule(), c.String(), "is not listed until the day session of "+c.first.String())
+	case c.stoppedBy(t, state.TradingDay):
+		err = fail.New(ErrExpired, c.product.listingRule(), c.String(), "stopped trading with the day session of "+c.last.String())
+	default:
+		return state, nil
+	}
+	return calendar.State{}, err
+}
+
+func (c Contract) startedBy(t time.Time, tradingDay calendar.Date) bool {
+	if tradingDay != c.first {
+		return tradingDay.After(c.first)
+	}
+	start, _, _ := c.product.schedule.Daytime(tradingDay)
+	return !t.Before(start)
+}
+
+func (c Contract) stoppedBy(t time.Time, tradingDay calendar.Date) bool {
+	if tradingDay != c.last {
+		return tradingDay.After(c.last)
+	}
+	_, end, _ := c.product.schedule.Daytime(tradingDay)
+	return !t.Before(end)
+}
+
+// listingRule is the rule that sets the product's contracts.
+func (p *Product) listingRule() ose.Rule {
+	if p.hours == calendar.TSEIndexOptions2010 {
+		return "TSE Rule 5"
+	}
+	return [...]ose.Rule{
+		ClassJGBFutures: "Rule 4-4", ClassInterestRateFutures: "Rule 4-6",
+		ClassIndexFutures: "Rule 7", ClassFXFutures: "Rule 7", ClassCommodityIndexFutures: "Rule 7",
+		ClassCommodityFutures: "Rule 7-5", ClassRollingSpotFutures: "Rule 36-18-2",
+		ClassSecuritiesOptions: "Rule 10", ClassJGBOptions: "Rule 13-3", ClassIndexOptions: "Rule 15", ClassCommodityOptions: "Rule 16-3",
+	}[p.class]
+}

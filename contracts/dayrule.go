@@ -1,0 +1,99 @@
+package contracts
+
+import (
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+)
+
+// dayRule finds a day from a contract month. Rules chain in the order in which
+// the rulebook words them. A day out of range becomes, and stays, the zero Date.
+type dayRule func(p *Product, m calendar.Month) calendar.Date
+
+func dayOfMonth(n int) dayRule {
+	return func(_ *Product, m calendar.Month) calendar.Date { return m.Day(n) }
+}
+
+func monthEnd() dayRule {
+	return func(_ *Product, m calendar.Month) calendar.Date { return m.LastDay() }
+}
+
+func lastBusinessDay() dayRule { return monthEnd().preceding() }
+
+func weekday(n int, day time.Weekday) dayRule {
+	return func(_ *Product, m calendar.Month) calendar.Date { return m.NthWeekday(n, day) }
+}
+
+// expiryOf is another product's last trading day in the same month.
+func expiryOf(id ProductID) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date { return p.catalog.byID[id].expiryIn(m) }
+}
+
+// earlierOf is whichever of two days comes first.
+func earlierOf(a, b dayRule) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date {
+		first, second := a(p, m), b(p, m)
+		if second.Before(first) {
+			return second
+		}
+		return first
+	}
+}
+
+// monthsLater applies the rule to another month than the contract's.
+func (r dayRule) monthsLater(n int) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date { return r(p, m.AddMonths(n)) }
+}
+
+// inDecember replaces the rule in December.
+func (r dayRule) inDecember(other dayRule) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date {
+		if _, month := m.Date(); month == time.December {
+			return other(p, m)
+		}
+		return r(p, m)
+	}
+}
+
+func (r dayRule) calendarDays(n int) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date { return r(p, m).AddDays(n) }
+}
+
+func (r dayRule) businessDays(n int) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date { return p.advance(r(p, m), n) }
+}
+
+// openness says in which markets a day must be a business day.
+type openness uint8
+
+const (
+	inOsaka openness = 1 << iota
+	abroad
+)
+
+func (r dayRule) preceding() dayRule                { return r.rolled(-1, inOsaka) }
+func (r dayRule) following() dayRule                { return r.rolled(+1, inOsaka) }
+func (r dayRule) precedingOpen(in openness) dayRule { return r.rolled(-1, in) }
+func (r dayRule) followingOpen(in openness) dayRule { return r.rolled(+1, in) }
+
+func (r dayRule) rolled(direction int, in openness) dayRule {
+	return func(p *Product, m calendar.Month) calendar.Date {
+		d := r(p, m)
+		for d.IsValid() && (in&inOsaka != 0 && !p.Calendar().IsBusinessDay(d) || in&abroad != 0 && !p.foreignCalendar().IsBusinessDay(d)) {
+			d = d.AddDays(direction)
+		}
+		return d
+	}
+}
+
+// secondFriday is the day of the special quotation (Rule 7.1(1)).
+func secondFriday() dayRule { return weekday(2, time.Friday).preceding() }
+
+// advance is AddBusinessDays with the zero Date for an error.
+func (p *Product) advance(d calendar.Date, n int) calendar.Date {
+	if !d.IsValid() {
+		return d
+	}
+	moved, _ := p.Calendar().AddBusinessDays(d, n)
+	return moved
+}

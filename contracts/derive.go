@@ -1,0 +1,177 @@
+package contracts
+
+import (
+	"cmp"
+	"maps"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// Calendars are the calendars that a catalogue's rules consult.
+type Calendars struct {
+	OSE, NYSE, HKEX, TWSE, SHFE *calendar.Calendar
+}
+
+// foreignMarket picks a calendar, building the library's own only when it is needed.
+type foreignMarket func(*Calendars) *calendar.Calendar
+
+func orDefault(own *calendar.Calendar, standard func() *calendar.Calendar) *calendar.Calendar {
+	if own != nil {
+		return own
+	}
+	return standard()
+}
+
+func newYork(c *Calendars) *calendar.Calendar  { return orDefault(c.NYSE, calendar.NYSE) }
+func hongKong(c *Calendars) *calendar.Calendar { return orDefault(c.HKEX, calendar.HKEX) }
+func taiwan(c *Calendars) *calendar.Calendar   { return orDefault(c.TWSE, calendar.TWSE) }
+func shanghai(c *Calendars) *calendar.Calendar { return orDefault(c.SHFE, calendar.SHFE) }
+
+// derive returns a changed copy of the catalogue. The copy's products share
+// their specs with the original's, so change must replace a spec, not edit it.
+func (c *Catalog) derive(change func(*Catalog) error) (*Catalog, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	changed := &Catalog{span: c.span, listingsFrom: c.listingsFrom, calendars: c.calendars, moved: maps.Clone(c.moved)}
+	for _, p := range c.products {
+		own := *p
+		own.catalog = changed
+		changed.products = append(changed.products, &own)
+	}
+	if err := change(changed.indexed()); err != nil {
+		return nil, err
+	}
+	return changed.indexed(), nil
+}
+
+// WithCalendars returns a catalogue on other calendars. Those left nil stay as they are.
+func (c *Catalog) WithCalendars(own Calendars) (*Catalog, error) {
+	return c.derive(func(changed *Catalog) (err error) {
+		old := changed.calendars
+		changed.calendars = Calendars{cmp.Or(own.OSE, old.OSE), cmp.Or(own.NYSE, old.NYSE), cmp.Or(own.HKEX, old.HKEX), cmp.Or(own.TWSE, old.TWSE), cmp.Or(own.SHFE, old.SHFE)}
+		for _, foreign := range []*calendar.Calendar{own.NYSE, own.HKEX, own.TWSE, own.SHFE} {
+			if foreign != nil && foreign.Basis(c.span.First) == ose.Unknown {
+				return fail.Invalid("a foreign calendar", "is empty: derive it from one of package calendar's")
+			}
+		}
+		for _, p := range changed.products {
+			if p.schedule, err = p.schedule.WithCalendar(changed.calendars.OSE); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// WithSchedule returns a catalogue in which every product of the schedule's
+// group keeps its hours (Rules 18.2 and 20). The schedule must be on the
+// catalogue's calendar: derive it from [Product.Schedule].
+func (c *Catalog) WithSchedule(s *calendar.Schedule) (*Catalog, error) {
+	return c.derive(func(changed *Catalog) error {
+		if s.Calendar() != changed.calendars.OSE {
+			return fail.Hinted(ose.ErrInvalid, "", "the schedule", "is not on the catalogue's calendar", "call WithCalendars first")
+		}
+		err := fail.New(ose.ErrNotFound, "", s.Group().String(), "is a group with no product in this catalogue")
+		for _, p := range changed.products {
+			if p.hours == s.Group() {
+				p.schedule, err = s, nil
+			}
+		}
+		return err
+	})
+}
+
+// withTerms changes a product's terms. A change to SecuritiesOptions reaches every security.
+func (c *Catalog) withTerms(id ProductID, from calendar.Date, change func(*spec)) (*Catalog, error) {
+	return c.derive(func(changed *Catalog) error {
+		target, err := changed.Product(id)
+		if err != nil {
+			return err
+		}
+		if !from.IsValid() {
+			return fail.Invalid("the first day in force", "is not set")
+		}
+		changed.keep(target)
+		for _, p := range changed.products {
+			if p == target || p.id == target.ID() {
+				own := *p.spec
+				change(&own)
+				p.spec = &own
+			}
+		}
+		return nil
+	})
+}
+
+// WithTicks returns a catalogue in which a product has other ticks from a
+// trading day on. strategy is nil for a product without strategy trading.
+func (c *Catalog) WithTicks(id ProductID, from calendar.Date, outright, strategy *ticks.Table) (*Catalog, error) {
+	if _, err := outright.RoundUp(decimal.Decimal{}); err != nil {
+		return nil, err
+	}
+	return c.withTerms(id, from, func(s *spec) { s.ticks = s.ticks.replaced(from, tickTerms{outright, strategy.Signed()}) })
+}
+
+// contractKey tells a product's contracts apart, whatever their dates.
+type contractKey struct {
+	product ProductID
+	month   calendar.Month
+	nominal calendar.Date
+}
+
+type movedDays struct{ first, last calendar.Date }
+
+// movedDays returns the days that a caller has set for a contract.
+func (p *Product) movedDays(month calendar.Month, nominal calendar.Date) movedDays {
+	if len(p.catalog.moved) == 0 {
+		return movedDays{}
+	}
+	own, shared := p.catalog.moved[contractKey{p.ID(), month, nominal}], p.catalog.moved[contractKey{p.id, month, nominal}]
+	return movedDays{cmp.Or(own.first, shared.first), cmp.Or(own.last, shared.last)}
+}
+
+// WithFirstTradingDay returns a catalogue in which a contract starts on another day (Rule 7.6).
+func (c *Catalog) WithFirstTradingDay(contract Contract, day calendar.Date) (*Catalog, error) {
+	return c.move(contract, day, func(m *movedDays) { m.first = day })
+}
+
+// WithLastTradingDay returns a catalogue in which a contract ends on another
+// day, within a month of the usual one (Rule 7.6). The days that the rules
+// count from it move too: its SQ day, its successor's first day, and the
+// expiry of minis and options that follow it.
+func (c *Catalog) WithLastTradingDay(contract Contract, day calendar.Date) (*Catalog, error) {
+	if contract.IsValid() && contract.kind != RollingSpot && day.IsValid() {
+		if usual := contract.product.usualExpiry(contract); day.Before(usual.AddMonths(-1)) || day.AddMonths(-1).After(usual) {
+			return nil, fail.New(ose.ErrOutOfRange, "", day.String(), "is more than a month from "+usual.String())
+		}
+	}
+	return c.move(contract, day, func(m *movedDays) { m.last = day })
+}
+
+func (c *Catalog) move(contract Contract, day calendar.Date, set func(*movedDays)) (*Catalog, error) {
+	return c.derive(func(changed *Catalog) error {
+		if err := fault.First(contract.check(), changed.calendars.OSE.CheckBusinessDay(day)); err != nil {
+			return err
+		}
+		if contract.kind == Flexible {
+			return fail.New(ose.ErrNotAllowed, "", contract.String(), "is flexible, so its days are those applied for")
+		}
+		p, err := changed.Product(contract.product.ID())
+		if err != nil {
+			return err
+		}
+		key := contractKey{p.ID(), contract.month, contract.nominal}
+		days := changed.moved[key]
+		set(&days)
+		changed.moved[key] = days
+		if moved := p.build(contract.kind, contract.month, contract.nominal); moved.first.After(moved.last) {
+			return fail.Invalid(contract.String(), "would start on "+moved.first.String()+", after its last trading day "+moved.last.String())
+		}
+		return nil
+	})
+}

@@ -1,0 +1,32 @@
+// Package contracts says what is listed: products and their dated terms,
+// contracts and their dates, strikes, and issues and their names.
+//
+//	nikkei, _ := contracts.OSE().Product(contracts.Nikkei225Futures)
+//	front, _ := nikkei.Front(time.Date(2026, 12, 21, 9, 0, 0, 0, calendar.Tokyo()))
+//	fmt.Println(front.Label(), front.LastTradingDay()) // 202703 2027-03-11
+//
+// A [Catalog] holds products. A [Product] lists a [Contract] for each expiry.
+// An [Issue] is what an order names: a futures contract, or an options contract
+// with a put or call and a strike.
+//
+// Everything here is immutable and safe for concurrent use. When the exchange
+// departs from its rules, a catalogue's With methods derive a new one.
+package contracts
+
+import (
+	"errors"
+
+	"github.com/kitahama-go/ose/internal/fault"
+)
+
+// The kinds of error that this package adds to those of package ose.
+var (
+	// ErrNotListed is a contract or strike that does not exist, or has not started trading.
+	ErrNotListed = errors.New("not listed")
+	// ErrExpired is a contract that has stopped trading.
+	ErrExpired = errors.New("expired")
+	// ErrOtherExchange is a product of the Tokyo Commodity Exchange, which shares JPX's daily file.
+	ErrOtherExchange = errors.New("not an OSE product")
+)
+
+const fail fault.In = "contracts"

@@ -1,0 +1,198 @@
+package contracts_test
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+var (
+	yen    = decimal.NewFromInt
+	monday = calendar.MustParseDate("2026-12-21")
+	march  = calendar.MustParseMonth("2027-03")
+)
+
+func ExampleOSE() {
+	p, _ := contracts.OSE().Product(contracts.PlatinumFutures)
+	size, _ := p.Size()
+	table, _ := p.Ticks(monday)
+	fmt.Println(p.Name(), p.JapaneseName())
+	fmt.Println(p.Class(), "on", p.Underlying(), "|", p.Method(), "|", size.TradingUnit, "| tick", table)
+	// Output:
+	// Platinum Standard Futures 白金標準先物
+	// commodity futures on Platinum | physical | 500 g | tick 1
+}
+
+func ExampleTSE2010() {
+	p, _ := contracts.TSE2010().Product(contracts.TOPIXOptions)
+	front, _ := p.Front(time.Date(2010, 6, 1, 10, 0, 0, 0, calendar.Tokyo()))
+	fmt.Println(front, front.LastTradingDay())
+	fmt.Println(contracts.TSE2010().Span())
+	// Output:
+	// OPT_TPX 201006 2010-06-10
+	// 2010-04-01 to 2011-11-18
+}
+
+func ExampleCatalog_Lookup() {
+	fmt.Println(contracts.OSE().Lookup("nk225mini"))
+	_, err := contracts.OSE().Lookup("soybean")
+	fmt.Println(err)
+	// Output:
+	// FUT_225M <nil>
+	// contracts: "soybean" names no product (did you mean FUT_SOYB?)
+}
+
+func ExampleCatalog_ParseIssue() {
+	issue, _ := contracts.OSE().ParseIssue("CAL_JBL_260430_124.75")
+	future, _ := issue.Contract().UnderlyingFuture()
+	fmt.Println(issue.Contract(), issue.Right(), issue.Strike(), "on", future)
+	// Output: OPT_JBL 202605 call 124.75 on FUT_JBL 202606
+}
+
+func ExampleCatalog_IssueByCode() {
+	fmt.Println(contracts.OSE().IssueByCode("162030018", monday))
+	// Output: FUT_225_270311 <nil>
+}
+
+func ExampleCatalog_WithCalendars() {
+	stormy, _ := calendar.OSE().WithClosure(calendar.MustParseDate("2027-03-12"), "typhoon")
+	catalog, _ := contracts.OSE().WithCalendars(contracts.Calendars{OSE: stormy})
+	p, _ := catalog.Product(contracts.Nikkei225Futures)
+	c, _ := p.Contract(march)
+	fmt.Println(c.LastTradingDay())
+	// Output: 2027-03-10
+}
+
+func ExampleCatalog_WithLastTradingDay() {
+	issue, _ := contracts.OSE().ParseIssue("FUT_DJIA_270319")
+	catalog, _ := contracts.OSE().WithLastTradingDay(issue.Contract(), calendar.MustParseDate("2027-03-18"))
+	p, _ := catalog.Product(contracts.DJIAFutures)
+	moved, _ := p.Counterpart(issue.Contract())
+	fmt.Println(moved.Future())
+	// Output: FUT_DJIA_270318 <nil>
+}
+
+func ExampleCatalog_WithPriceLimit() {
+	catalog, _ := contracts.OSE().WithPriceLimit(contracts.Nikkei225Futures, contracts.PriceLimit{
+		Limit:  ticks.Limit{Widths: []ticks.Width{ticks.Percent(yen(10))}},
+		Source: contracts.Source{From: monday, Note: "this morning's notice"},
+	})
+	p, _ := catalog.Product(contracts.Nikkei225Futures)
+	fmt.Println(p.PriceRange(monday, ticks.Reference{Price: yen(50000)}, ticks.Expansions{}))
+	// Output: 45000 to 55000 <nil>
+}
+
+func ExampleCatalog_WithSecurities() {
+	etf := contracts.Security{Code: "1321", TradingUnit: 1, FineStrikes: true}
+	catalog, _ := contracts.OSE().WithSecurities(etf)
+	p, _ := catalog.Product(etf.Code.Options())
+	table, _ := p.Ticks(monday)
+	fmt.Println(table.TickAt(yen(20)))
+	// Output: 1 <nil>
+}
+
+func ExampleProduct_Listed() {
+	p, _ := contracts.OSE().Product(contracts.JGB10YearFutures)
+	listed, _ := p.Listed(monday)
+	for _, c := range listed {
+		delivery, _ := c.Delivery()
+		fmt.Println(c.Label(), c.LastTradingDay(), delivery, c.Basis())
+	}
+	// Output:
+	// 202703 2027-03-15 2027-03-23 official
+	// 202706 2027-06-14 2027-06-21 official
+	// 202709 2027-09-13 2027-09-21 official
+}
+
+func ExampleProduct_Front() {
+	p, _ := contracts.OSE().Product(contracts.Nikkei225Futures)
+	front, _ := p.Front(monday.At(calendar.Clock(9, 0)))
+	stops, _ := front.Stops()
+	next, _ := p.Nth(stops, 1)
+	fmt.Println(front, "until", stops.Format("2006-01-02 15:04"), "then", next)
+	// Output: FUT_225 202703 until 2027-03-11 15:45 then FUT_225 202706
+}
+
+func ExampleProduct_Contract() {
+	p, _ := contracts.OSE().Product(contracts.TONAFutures)
+	c, _ := p.Contract(march)
+	period, _ := c.ReferencePeriod()
+	sq, _ := c.SQDay()
+	paid, _ := c.FinalSettlementDay()
+	fmt.Println(period, "| priced", sq, "| paid", paid)
+	// Output: 2027-03-17 to 2027-06-15 | priced 2027-06-16 | paid 2027-06-17
+}
+
+func ExampleProduct_Weekly() {
+	p, _ := contracts.OSE().Product(contracts.Nikkei225MiniOptions)
+	c, _ := p.Weekly(calendar.MustParseDate("2027-01-01"))
+	fmt.Println(c.Option(contracts.Put, yen(50125)))
+	// Output: PUT_225M_261229_50125 <nil>
+}
+
+func ExampleProduct_PriceRange() {
+	p, _ := contracts.OSE().Product(contracts.Nikkei225Options)
+	fmt.Println(p.PriceRange(monday, ticks.Reference{Price: yen(120), Base: yen(50000)}, ticks.Expansions{}))
+	// Output: 1 to 3120 <nil>
+}
+
+func ExampleProduct_DynamicBreaker() {
+	p, _ := contracts.OSE().Product(contracts.Nikkei225Futures)
+	breaker, _ := p.DynamicBreaker(monday)
+	table, _ := p.Ticks(monday)
+	allowed, _ := breaker.Regular.Around(table, ticks.Reference{Price: yen(50000)})
+	fmt.Println(allowed, breaker.Halt, breaker.Basis)
+	// Output: 49600 to 50400 30s official
+}
+
+func ExampleProduct_Flexible() {
+	p, _ := contracts.OSE().Product(contracts.TOPIXOptions)
+	issue, _ := p.Flexible(contracts.Application{
+		Day: monday, LastTradingDay: calendar.MustParseDate("2027-01-20"), Style: contracts.AtClose,
+		Right: contracts.Put, Strike: decimal.RequireFromString("3456.78"),
+	})
+	exercise, _ := issue.Contract().Exercise()
+	fmt.Println(issue, exercise)
+	// Output: PUT_TPX_270120XC_3456.78 2027-01-20
+}
+
+func ExampleContract_Strikes() {
+	p, _ := contracts.OSE().Lookup("OPT_7203")
+	c, _ := p.Contract(march)
+	first, _ := c.FirstTradingDay()
+	strikes, _ := c.Strikes(first, yen(1980), nil)
+	fmt.Println(strikes)
+	fmt.Println(c.Strikes(monday, yen(2350), strikes))
+	// Output:
+	// [1800 1900 2000 2200 2400]
+	// [1800 1900 2000 2200 2400 2600 2800] <nil>
+}
+
+func ExampleContract_Ladder() {
+	p, _ := contracts.OSE().Product(contracts.Nikkei225Options)
+	c, _ := p.Contract(march)
+	ladder, _ := c.Ladder(monday)
+	fmt.Println(ladder.AtTheMoney(yen(50070)))
+	fmt.Println(c.CheckStrike(monday, yen(50100)))
+	// Output:
+	// 50125 <nil>
+	// contracts: 50100 is not a strike of OPT_225 202703, which has multiples of 125 there (Rule 16)
+}
+
+func ExampleContract_StateAt() {
+	issue, _ := contracts.OSE().ParseIssue("FUT_225_261210")
+	_, err := issue.Contract().StateAt(monday.At(calendar.Clock(9, 0)))
+	fmt.Println(err)
+	// Output: contracts: FUT_225 202612 stopped trading with the day session of 2026-12-10 (Rule 7)
+}
+
+func ExampleContract_JNET() {
+	issue, _ := contracts.OSE().ParseIssue("FUT_225_270311")
+	terms, _ := issue.Contract().JNET(monday)
+	fmt.Println(terms.Range(contracts.JNETMarket{Bid: yen(50100), Offer: yen(50110), LimitReference: yen(50000)}))
+	// Output: 46110 to 54110 <nil>
+}

@@ -1,0 +1,91 @@
+package contracts
+
+import (
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+)
+
+// SQDay returns the day on which the final settlement price, or the option
+// settlement price, is set (Rules 34-10, 34-12, 36, 36-16, 36-18-3 and 40). It
+// is false for a contract that settles by delivery or into futures.
+func (c Contract) SQDay() (calendar.Date, bool) {
+	switch {
+	case c.Method() != Cash:
+		return calendar.Date{}, false
+	case c.kind == Flexible && c.style != AtSQ:
+		return c.last, true
+	}
+	return c.product.advance(c.last, 1), true
+}
+
+// FinalSettlementDay returns the day on which expiry or exercise is paid for:
+// the business day after the SQ day (Rules 7.4, 37.5 and 37.6), or for delivered
+// securities the fourth counting from exercise (Rule 37.4, which has an exception
+// that package settlement applies). It is false for other delivered contracts and JGB options.
+func (c Contract) FinalSettlementDay() (calendar.Date, bool) {
+	if sq, ok := c.SQDay(); ok {
+		return c.product.advance(sq, 1), true
+	}
+	if c.product.Class() == ClassSecuritiesOptions {
+		return c.product.advance(c.last, 3), true
+	}
+	return calendar.Date{}, false
+}
+
+// Exercise returns the days on which an option may be exercised (Rule 37): a
+// single day, or for JGB options their whole life. It is false for futures.
+func (c Contract) Exercise() (calendar.Period, bool) {
+	if !c.product.Class().IsOptions() {
+		return calendar.Period{}, false
+	}
+	if c.Method() == IntoFutures {
+		return calendar.Period{First: c.first, Last: c.last}, true
+	}
+	day, ok := c.SQDay()
+	if !ok {
+		day = c.last
+	}
+	return calendar.Period{First: day, Last: day}, true
+}
+
+// Delivery returns the delivery day of physically delivered futures, or the
+// window for it (Rules 4-4.2 and 7-5.2). TSR20's window is for loading, and
+// corn's for the cargo's scheduled delivery; their ends need not be business days.
+func (c Contract) Delivery() (calendar.Period, bool) {
+	p := c.product.orEmpty()
+	if p.delivery == nil {
+		return calendar.Period{}, false
+	}
+	window := calendar.Period{First: p.delivery(p, c.month)}
+	if window.Last = window.First; p.deliveryEnd != nil {
+		window.Last = p.deliveryEnd(p, c.month)
+	}
+	return window, true
+}
+
+// ReferencePeriod returns the days over which a TONA contract compounds its
+// rate (Rule 4-6.1). Holidays do not move it. It is false for other products.
+func (c Contract) ReferencePeriod() (calendar.Period, bool) {
+	if c.product.Class() != ClassInterestRateFutures {
+		return calendar.Period{}, false
+	}
+	return calendar.Period{
+		First: c.month.NthWeekday(3, time.Wednesday),
+		Last:  c.month.AddMonths(3).NthWeekday(3, time.Wednesday).AddDays(-1),
+	}, true
+}
+
+// UnderlyingFuture returns the futures contract that a JGB or gold option is on
+// (Rules 13-4 and 16-3), or whose price a cash-settled JGB or metal future settles at.
+func (c Contract) UnderlyingFuture() (Contract, bool) {
+	if p := c.product.orEmpty(); p.future != "" {
+		for m := c.month; m.IsValid(); m = m.AddMonths(1) {
+			if future := p.catalog.byID[p.future]; future.inCycle(m) {
+				contract, err := future.Contract(m)
+				return contract, err == nil
+			}
+		}
+	}
+	return Contract{}, false
+}

@@ -1,0 +1,93 @@
+package contracts
+
+import (
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/shopspring/decimal"
+)
+
+// FlexibleStyle is how a flexible contract settles. The letters that stand for
+// it in a name are inferred from JPX's files; no published key was found.
+type FlexibleStyle uint8
+
+// The styles. The first two are for index products, and the others for securities options.
+const (
+	AtSQ       FlexibleStyle = iota + 1 // XS: at the special quotation, the day after the last trading day
+	AtClose                             // XC: at the index's close on the last trading day
+	ByDelivery                          // XD: by delivery of the security
+	InCash                              // XN: in cash, at the security's close on the last trading day
+)
+
+var styleMarks = [...]string{AtSQ: "XS", AtClose: "XC", ByDelivery: "XD", InCash: "XN"}
+
+// String returns the style in plain words.
+func (s FlexibleStyle) String() string {
+	return enum.Name(s, "none", "at SQ", "at the close", "by delivery", "in cash")
+}
+
+// FlexibleStyle returns how a flexible contract settles, or zero for another kind.
+func (c Contract) FlexibleStyle() FlexibleStyle { return c.style }
+
+// Application asks the exchange for a flexible issue.
+type Application struct {
+	Day            calendar.Date // the business day of the application
+	LastTradingDay calendar.Date
+	Style          FlexibleStyle
+	Right          Right           // options only
+	Strike         decimal.Decimal // options only
+}
+
+// minimumFlexibleDays is the securities options outline's least life, in business days.
+const minimumFlexibleDays = 5
+
+// Flexible checks an application against Rules 7.3, 10.2(2), 15.2, 16.2 and 36.1,
+// and returns the issue that the exchange would list. Its contract has the
+// exercise and settlement days of the style.
+func (p *Product) Flexible(a Application) (Issue, error) {
+	if err := fault.First(p.checkDay(a.Day), p.Calendar().CheckBusinessDay(a.Day)); err != nil {
+		return Issue{}, err
+	}
+	c, err := p.flexibleContract(a.LastTradingDay, a.Style)
+	if err != nil {
+		return Issue{}, err
+	}
+	onSecurity := p.class == ClassSecuritiesOptions
+	refuse := func(rule ose.Rule, value, reason string) (Issue, error) {
+		return Issue{}, fail.New(ose.ErrNotAllowed, rule, value, reason)
+	}
+	earliest, latest := a.Day, a.Day.AddMonths(12*p.flexibleYears)
+	if onSecurity {
+		earliest = p.advance(a.Day, minimumFlexibleDays)
+	}
+	switch {
+	case onSecurity != (a.Style == ByDelivery || a.Style == InCash), p.isFlexibleOnly() && a.Style != AtClose:
+		return refuse("Rules 8.1 and 36.1", p.String(), "cannot settle "+a.Style.String())
+	case c.last.Before(earliest) || !earliest.IsValid():
+		return refuse(p.listingRule(), c.last.String(), "is before the earliest last trading day, "+earliest.String())
+	case c.last.After(latest) && latest.IsValid():
+		return refuse(p.listingRule(), c.last.String(), "is more than "+fault.Int(p.flexibleYears)+" years after "+a.Day.String())
+	case p.class.IsFutures() && a.Right == 0 && a.Strike.IsZero():
+		return c.Future()
+	}
+	issue, err := c.Option(a.Right, a.Strike)
+	if step := p.security.FlexibleStrikeStep; err == nil && !step.IsZero() && !a.Strike.Mod(step).IsZero() {
+		return refuse("Rule 11.2(2)", num.String(a.Strike), "is not a multiple of "+num.String(step))
+	}
+	return issue, err
+}
+
+func (p *Product) flexibleContract(last calendar.Date, style FlexibleStyle) (Contract, error) {
+	if p.flexibleYears == 0 {
+		return Contract{}, fail.New(ose.ErrNotAllowed, p.listingRule(), p.String(), "has no flexible contracts")
+	}
+	if style < AtSQ || style > InCash {
+		return Contract{}, fail.Invalid(style.String(), "is not a way to settle a flexible contract")
+	}
+	if err := p.Calendar().CheckBusinessDay(last); err != nil {
+		return Contract{}, err
+	}
+	return p.vet(Contract{product: p, kind: Flexible, last: last, style: style})
+}

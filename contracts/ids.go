@@ -1,0 +1,77 @@
+package contracts
+
+// ProductID is the start of a product's issue names in JPX's files, with OPT
+// for PUT and CAL. The options on a security have OPT_ and its code: OPT_7203.
+type ProductID string
+
+// Index futures (Rule 5).
+const (
+	Nikkei225Futures         ProductID = "FUT_225"
+	Nikkei225MiniFutures     ProductID = "FUT_225M"
+	Nikkei225MicroFutures    ProductID = "FUT_225MC"
+	TOPIXFutures             ProductID = "FUT_TPX"
+	TOPIXMiniFutures         ProductID = "FUT_TPXM"
+	JPXNikkei400Futures      ProductID = "FUT_400"
+	JPXPrime150Futures       ProductID = "FUT_JP150"
+	Growth250Futures         ProductID = "FUT_MOTH"
+	RNPrimeFutures           ProductID = "FUT_RNP"
+	TOPIXCore30Futures       ProductID = "FUT_C30"
+	TOPIXBanksFutures        ProductID = "FUT_BANK"
+	REITFutures              ProductID = "FUT_REIT"
+	ESGTiltedFutures         ProductID = "FUT_SJESG"
+	NetZero500Futures        ProductID = "FUT_FJNZR"
+	NikkeiClimateFutures     ProductID = "FUT_NKC15"
+	DJIAFutures              ProductID = "FUT_DJIA"
+	TAIEXFutures             ProductID = "FUT_TAIX"
+	FTSEChina50Futures       ProductID = "FUT_FT50"
+	NikkeiVIFutures          ProductID = "FUT_NVI"
+	NikkeiDividendFutures    ProductID = "FUT_NKDV"
+	NikkeiTotalReturnFutures ProductID = "FUT_NKTR" // flexible contracts only; JPX's own id was not found
+	USDJPYFutures            ProductID = "FUT_UDJY"
+	CNHJPYFutures            ProductID = "FUT_CHJY"
+	EURJPYFutures            ProductID = "FUT_ERJY"
+	PetroleumIndexFutures    ProductID = "FUT_CMEP"
+)
+
+// Government bond and interest rate futures (Rules 4-2 to 4-5).
+const (
+	JGB5YearFutures      ProductID = "FUT_JBM"
+	JGB10YearFutures     ProductID = "FUT_JBL"
+	JGB10YearMiniFutures ProductID = "FUT_JBLM"
+	JGB20YearFutures     ProductID = "FUT_JBS"
+	TONAFutures          ProductID = "FUT_TOA3M"
+)
+
+// Commodity futures (Rules 7-2 and 7-4).
+const (
+	GoldFutures                ProductID = "FUT_GLD"
+	GoldMiniFutures            ProductID = "FUT_GLDM"
+	GoldPocketFutures          ProductID = "FUT_GD14M"
+	GoldRollingSpotFutures     ProductID = "FUT_GLDD"
+	PlatinumFutures            ProductID = "FUT_PLT"
+	PlatinumMiniFutures        ProductID = "FUT_PLTM"
+	PlatinumPocketFutures      ProductID = "FUT_PT14M"
+	PlatinumRollingSpotFutures ProductID = "FUT_PLTD"
+	SilverFutures              ProductID = "FUT_SILV"
+	PalladiumFutures           ProductID = "FUT_PALD"
+	RSS3Futures                ProductID = "FUT_RSS3"
+	TSR20Futures               ProductID = "FUT_TSR2"
+	ShanghaiRubberFutures      ProductID = "FUT_SHRU"
+	SoybeanFutures             ProductID = "FUT_SOYB"
+	AzukiFutures               ProductID = "FUT_REDB"
+	CornFutures                ProductID = "FUT_CORN"
+)
+
+// Options (Rules 8, 13-2, 14 and 16-2).
+const (
+	Nikkei225Options     ProductID = "OPT_225"
+	Nikkei225MiniOptions ProductID = "OPT_225M"
+	TOPIXOptions         ProductID = "OPT_TPX"
+	JPXNikkei400Options  ProductID = "OPT_400"
+	TOPIXBanksOptions    ProductID = "OPT_BANK"
+	REITOptions          ProductID = "OPT_REIT"
+	JGBOptions           ProductID = "OPT_JBL"
+	GoldOptions          ProductID = "OPT_GLD"
+	SecuritiesOptions    ProductID = "OPT_EQ"       // the terms that the options on every security share
+	SPTOPIX150Options    ProductID = "OPT_SPTPX150" // in TSE2010 only
+)

@@ -1,0 +1,117 @@
+package contracts
+
+import (
+	"cmp"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/shopspring/decimal"
+)
+
+// Right says whether an option is a put or a call. A future has neither.
+type Right uint8
+
+// The rights.
+const (
+	Put Right = iota + 1
+	Call
+)
+
+// String returns "put", "call" or "none".
+func (r Right) String() string { return enum.Name(r, "none", "put", "call") }
+
+// Series is the letter, A to Z, that may follow a securities option's strike in
+// its name. It appears to tell issues apart around a corporate action. Zero is none.
+type Series byte
+
+// Issue is what an order or a position is in. Issues of one catalogue are
+// comparable with == and work as map keys. The zero Issue is invalid.
+type Issue struct {
+	contract Contract
+	strike   int64 // in hundredths
+	right    Right
+	series   Series
+}
+
+const strikePlaces = 2
+
+// Future returns the issue of a futures contract.
+func (c Contract) Future() (Issue, error) {
+	if err := c.check(); err != nil {
+		return Issue{}, err
+	}
+	if !c.product.class.IsFutures() {
+		return Issue{}, fail.Invalid(c.String(), "is an options contract, so its issues need a put or call and a strike")
+	}
+	return Issue{contract: c}, nil
+}
+
+// Option returns the issue of an options contract. The strike must be one that
+// the contract can ever have; for securities options, which are adjusted, and
+// for flexible contracts, that is any with two decimal places.
+func (c Contract) Option(right Right, strike decimal.Decimal) (Issue, error) {
+	if err := fault.First(c.check(), checkStrikeSize("a strike", strike)); err != nil {
+		return Issue{}, err
+	}
+	p := c.product
+	hundredths, exact, _ := num.Scaled(strike, strikePlaces)
+	switch {
+	case !p.class.IsOptions():
+		return Issue{}, fail.Invalid(c.String(), "is a futures contract, which has no strike")
+	case p.ID() == SecuritiesOptions:
+		return Issue{}, fail.Hinted(ose.ErrInvalid, "Rule 8.4", p.String(), "is on no particular security", "look up one such as OPT_7203")
+	case right != Put && right != Call:
+		return Issue{}, fail.Invalid(right.String(), "is neither Put nor Call")
+	case !exact:
+		return Issue{}, fail.Invalid(num.String(strike), "has more than the two decimal places that a strike may have")
+	}
+	if c.kind != Flexible && p.class != ClassSecuritiesOptions {
+		rule := p.strikes.on(c.last).term
+		if err := c.checkOnGrid(cmp.Or(rule.fine.Grid, rule.coarse.Grid), strike); err != nil {
+			return Issue{}, err
+		}
+	}
+	return Issue{contract: c, strike: hundredths, right: right}, nil
+}
+
+// WithSeries returns a securities option's issue with another series letter, or with none.
+func (i Issue) WithSeries(s Series) (Issue, error) {
+	if s != 0 && (s < 'A' || s > 'Z' || i.Product().Class() != ClassSecuritiesOptions) {
+		return Issue{}, fail.Invalid(fault.Quote(string(rune(s))), "is not a series of "+i.String()+": only securities options have one, from A to Z")
+	}
+	i.series = s
+	return i, nil
+}
+
+// IsValid reports whether i is not the zero Issue.
+func (i Issue) IsValid() bool { return i.contract.IsValid() }
+
+// Product returns the issue's product, or nil for the zero Issue.
+func (i Issue) Product() *Product { return i.contract.product }
+
+// Contract returns the issue's contract.
+func (i Issue) Contract() Contract { return i.contract }
+
+// Right returns Put or Call, or zero for a future.
+func (i Issue) Right() Right { return i.right }
+
+// Strike returns an option's exercise price, or zero for a future.
+func (i Issue) Strike() decimal.Decimal {
+	if i.strike%100 == 0 {
+		return decimal.NewFromInt(i.strike / 100)
+	}
+	return decimal.New(i.strike, -strikePlaces)
+}
+
+// Series returns the letter after a securities option's strike, or zero.
+func (i Issue) Series() Series { return i.series }
+
+// Equal is ==, for go-cmp.
+func (i Issue) Equal(other Issue) bool { return i == other }
+
+// Compare orders issues by contract, then puts before calls, then by strike.
+func (i Issue) Compare(other Issue) int {
+	return cmp.Or(i.contract.Compare(other.contract), cmp.Compare(i.right, other.right), cmp.Compare(i.strike, other.strike), cmp.Compare(i.series, other.series))
+}

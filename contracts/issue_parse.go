@@ -1,0 +1,166 @@
+package contracts
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/shopspring/decimal"
+)
+
+// ParseIssue reads an issue's name, in any letter case. It takes the names in
+// JPX's files, which [Issue.String] gives back, and the trading system's, such
+// as FUT_NK225_2009 (the contract month) and CAL_NK225_200911_23000 (the SQ day).
+// Two-digit years are in 2000 to 2099.
+func (c *Catalog) ParseIssue(name string) (Issue, error) {
+	if err := c.check(); err != nil {
+		return Issue{}, err
+	}
+	n := issueName(name)
+	prefix, rest, _ := strings.Cut(strings.ToUpper(strings.TrimSpace(name)), "_")
+	symbol, rest, hasDate := strings.Cut(rest, "_")
+	when, strike, hasStrike := strings.Cut(rest, "_")
+
+	index := slices.Index(namePrefixes[:], prefix)
+	if index < 0 {
+		return Issue{}, n.malformed("does not start with FUT_, PUT_ or CAL_")
+	}
+	right := Right(index)
+	p, systemName, err := c.productNamed(n, right, symbol)
+	if err != nil {
+		return Issue{}, err
+	}
+	contract, err := p.contractNamed(n, when, hasDate, systemName)
+	switch {
+	case err != nil:
+		return Issue{}, err
+	case right != 0:
+		return contract.optionNamed(n, right, strike)
+	case hasStrike:
+		return Issue{}, n.malformed("has a strike, which a future cannot have")
+	}
+	return Issue{contract: contract}, nil
+}
+
+// issueName is the caller's text, for errors.
+type issueName string
+
+func (n issueName) malformed(reason string) error {
+	return fail.Hinted(ose.ErrInvalid, "", fault.Quote(string(n)), reason, "names look like FUT_225_270311 and CAL_225_270311_50000")
+}
+
+// productNamed also reports whether the symbol is the trading system's, which
+// is the J-Quants code without its last letter: F for futures, E for options.
+func (c *Catalog) productNamed(n issueName, right Right, symbol string) (p *Product, systemName bool, err error) {
+	idPrefix, codeSuffix := "FUT_", "F"
+	if p = c.futures[symbol]; right != 0 {
+		idPrefix, codeSuffix = "OPT_", "E"
+		if p = c.options[symbol]; p == nil {
+			p = c.optionsOn(SecurityCode(symbol))
+		}
+	}
+	if p != nil {
+		return p, false, nil
+	}
+	if p = c.byName[symbol+codeSuffix]; p != nil && p.jquants == symbol+codeSuffix {
+		return p, true, nil
+	}
+	return nil, false, c.unknownProduct(string(n), idPrefix+symbol)
+}
+
+func (p *Product) contractNamed(n issueName, when string, hasDate, systemName bool) (Contract, error) {
+	if p.class == ClassRollingSpotFutures {
+		if hasDate {
+			return Contract{}, n.malformed("has a date, which rolling spot futures do not have")
+		}
+		return p.rollingSpot(), nil
+	}
+	if len(when) == len("YYMM") && p.class.IsFutures() {
+		first, ok := parseYYMMDD(when + "01")
+		if !ok {
+			return Contract{}, n.malformed("has " + fault.Quote(when) + " where a month YYMM belongs")
+		}
+		return p.Contract(first.Month())
+	}
+	digits, mark := when[:min(len(when), 6)], when[min(len(when), 6):]
+	day, ok := parseYYMMDD(digits)
+	style := slices.Index(styleMarks[:], mark)
+	switch {
+	case !ok:
+		return Contract{}, n.malformed("has " + fault.Quote(when) + " where a date YYMMDD belongs")
+	case style < 0:
+		return Contract{}, n.malformed("has " + fault.Quote(mark) + " after its date, where only XS, XC, XD or XN may stand")
+	case style > 0:
+		return p.flexibleContract(day, FlexibleStyle(style))
+	case systemName && p.class == ClassIndexOptions:
+		if !p.Calendar().IsBusinessDay(day) {
+			return Contract{}, fail.New(ErrNotListed, p.listingRule(), fault.Quote(string(n)), "has the date "+day.String()+", which is no SQ day of "+p.String())
+		}
+		day = p.advance(day, -1)
+	}
+	if c, ok := p.expiringOn(day); ok {
+		return p.vet(c)
+	}
+	hint := ""
+	if usual, err := p.Contract(day.Month()); err == nil {
+		hint = usual.Label() + " ends on " + usual.last.String()
+	}
+	return Contract{}, fail.Hinted(ErrNotListed, p.listingRule(), fault.Quote(string(n)), "has a wrong date: "+day.String()+" is no last trading day of "+p.String(), hint)
+}
+
+func parseYYMMDD(s string) (calendar.Date, bool) {
+	n, err := strconv.ParseUint(s, 10, 32)
+	if err != nil || len(s) != 6 {
+		return calendar.Date{}, false
+	}
+	day, err := calendar.NewDate(century+int(n/10000), time.Month(n/100%100), int(n%100))
+	return day, err == nil
+}
+
+// expiringOn finds the contract with a last trading day, trying the likeliest labels first.
+func (p *Product) expiringOn(last calendar.Date) (Contract, bool) {
+	if p.weeklies != nil {
+		sq := p.advance(last, 1)
+		for nominal := sq; sq.IsValid() && p.preceding(nominal) == sq; nominal = nominal.AddDays(1) {
+			if p.isWeekly(nominal) && !p.movedDays(calendar.Month{}, nominal).last.IsValid() {
+				c := p.build(Weekly, calendar.Month{}, nominal)
+				return c, c.last == last
+			}
+		}
+		for key, days := range p.catalog.moved {
+			if key.product == p.id && key.nominal.IsValid() && days.last == last {
+				return p.build(Weekly, calendar.Month{}, key.nominal), true
+			}
+		}
+	}
+	month := last.Month()
+	for _, offset := range [...]int{0, 1, -3, -1, 2, -2, -longestLag} {
+		if m := month.AddMonths(offset); p.inCycle(m) && p.expiryIn(m) == last {
+			return p.build(Regular, m, calendar.Date{}), true
+		}
+	}
+	return Contract{}, false
+}
+
+func (c Contract) optionNamed(n issueName, right Right, text string) (Issue, error) {
+	var series Series
+	digits := text
+	if end := len(text) - 1; end > 0 && text[end] >= 'A' && text[end] <= 'Z' && c.product.class == ClassSecuritiesOptions {
+		series, digits = Series(text[end]), text[:end]
+	}
+	whole, fraction, hasPoint := strings.Cut(digits, ".")
+	coefficient, err := strconv.ParseUint(whole+fraction, 10, 56)
+	if err != nil || whole == "" || whole[0] == '0' && len(whole) > 1 || hasPoint && fraction == "" || len(fraction) > strikePlaces {
+		return Issue{}, n.malformed("has " + fault.Quote(text) + " where a strike belongs")
+	}
+	issue, err := c.Option(right, decimal.New(int64(coefficient), -int32(len(fraction))))
+	if err != nil {
+		return Issue{}, err
+	}
+	issue.series = series
+	return issue, nil
+}

@@ -1,0 +1,191 @@
+package contracts
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// jnetRule is a product's figures in J-NET Rule 3.1.
+type jnetRule struct {
+	unit, percent   string
+	farPercent      string // for all but the nearest three contracts
+	flexiblePercent string
+	theoretical     bool // regular contracts centre on the theoretical price too
+	excluded        bool
+	unknown         bool
+}
+
+const (
+	jnetEdition      = "2025-11-17"
+	jnetFlexibleUnit = "0.0001"
+)
+
+// JNETCentre says which price the J-NET range is centred on (J-NET Rule 3.3).
+type JNETCentre uint8
+
+// The centres. Each of the first two falls back on the ones after it.
+const (
+	OnMidpoint       JNETCentre = iota + 1 // of the best bid and offer
+	OnLastTrade                            // in the auction market, strategies aside
+	OnLimitReference                       // the reference price of the daily limits
+	OnTheoretical                          // OSE's theoretical price at the previous close
+)
+
+// String returns the centre in plain words.
+func (c JNETCentre) String() string {
+	return enum.Name(c, "", "midpoint", "last trade", "limit reference price", "theoretical price")
+}
+
+// JNETTerms are the prices allowed for a contract on J-NET, the off-auction
+// market. Where the library lacks them, fill in the exchange's own.
+type JNETTerms struct {
+	Unit    decimal.Decimal // prices are multiples of it
+	Percent decimal.Decimal // the width, of the limit reference price or of the underlying's base
+	Centre  JNETCentre
+	Ticks   *ticks.Table // the auction market's, to which a midpoint is rounded
+	// OfUnderlying says that Percent is of the underlying's base, as for options.
+	OfUnderlying bool
+	// AddsMove says that the underlying's move since its base widens the range.
+	AddsMove bool
+	// AtSettlement says that the exchange may designate issues that trade at
+	// the previous settlement price (J-NET Rule 3.2).
+	AtSettlement bool
+	Source
+}
+
+// JNETMarket holds the prices that a J-NET range is worked out from. Leave at
+// zero those that do not exist or that the terms do not need.
+type JNETMarket struct {
+	// Bid and Offer are the best quotes. Leave them out if the last trade is newer and should rule.
+	Bid, Offer     decimal.Decimal
+	LastTrade      decimal.Decimal
+	LimitReference decimal.Decimal
+	Theoretical    decimal.Decimal
+	// UnderlyingBase is an index's previous close, a security's base price, or
+	// an underlying future's limit reference price.
+	UnderlyingBase decimal.Decimal
+	// UnderlyingLatest is the security's or the index's latest price. For Nikkei
+	// 225, TOPIX and JPX-Nikkei 400 it is implied from the nearest future.
+	UnderlyingLatest decimal.Decimal
+	// Designated is the previous settlement price of an issue designated under J-NET Rule 3.2.
+	Designated decimal.Decimal
+}
+
+// JNET returns the contract's J-NET terms on a business day from 2025-11-17.
+func (c Contract) JNET(day calendar.Date) (JNETTerms, error) {
+	p := c.product
+	if err := fault.First(c.check(), p.checkDay(day)); err != nil {
+		return JNETTerms{}, err
+	}
+	rule, class := p.jnet, p.class
+	switch {
+	case rule.excluded:
+		return JNETTerms{}, fail.New(ose.ErrNotAllowed, "", p.String(), "has no J-NET trading")
+	case rule.unknown || day.Before(date(jnetEdition)):
+		return JNETTerms{}, fail.Hinted(ose.ErrUnknown, "J-NET Rule 3", p.String(), "has no known J-NET range on "+day.String(), "fill in a JNETTerms")
+	}
+	t := JNETTerms{
+		Centre:       OnMidpoint,
+		OfUnderlying: class.IsOptions(),
+		AddsMove:     class == ClassIndexOptions || class == ClassSecuritiesOptions,
+		AtSettlement: class == ClassIndexOptions || class == ClassIndexFutures || class == ClassCommodityIndexFutures,
+		Source:       Source{date(jnetEdition), ose.Official, "J-NET Rule 3"},
+	}
+	if rule.theoretical {
+		t.Basis, t.Note = ose.Assumed, "J-NET Rule 3.1(5)d, with its 1/100 read as 11/100"
+	}
+	if c.kind == Flexible {
+		t.Unit, t.Percent, t.Centre = num.Of(jnetFlexibleUnit), num.Of(rule.flexiblePercent), OnTheoretical
+		return t, nil
+	}
+	listed, _, err := p.listed(day)
+	if err != nil {
+		return JNETTerms{}, err
+	}
+	place := slices.Index(listed, c)
+	if place < 0 {
+		return JNETTerms{}, fail.New(ErrNotListed, p.listingRule(), c.String(), "is not listed on "+day.String())
+	}
+	if t.Unit, t.Percent = num.Of(rule.unit), num.Of(rule.percent); place >= 3 {
+		t.Percent = num.Of(cmp.Or(rule.farPercent, rule.percent))
+	}
+	switch {
+	case rule.theoretical:
+		t.Centre = OnTheoretical
+	case t.AddsMove:
+		t.Centre = OnLimitReference
+	case class == ClassCommodityFutures || class == ClassRollingSpotFutures || class == ClassCommodityOptions:
+		t.Centre = OnLastTrade
+	}
+	t.Ticks, err = p.Ticks(day)
+	return t, err
+}
+
+// Reference returns the price at the centre of the range.
+func (t JNETTerms) Reference(m JNETMarket) (decimal.Decimal, error) {
+	if err := fail.NotNegative("a J-NET market price", m.Bid, m.Offer, m.LastTrade, m.LimitReference, m.Theoretical); err != nil {
+		return decimal.Decimal{}, err
+	}
+	switch {
+	case t.Centre < OnMidpoint || t.Centre > OnTheoretical:
+		return decimal.Decimal{}, fail.Invalid("the J-NET terms", "have no centre")
+	case t.Centre == OnTheoretical:
+		return m.Theoretical, fail.Positive("JNETMarket.Theoretical", m.Theoretical)
+	case t.Centre == OnMidpoint && m.Bid.IsPositive() && m.Offer.IsPositive():
+		return t.Ticks.Midpoint(m.Bid, m.Offer)
+	case t.Centre <= OnLastTrade && m.LastTrade.IsPositive():
+		return m.LastTrade, nil
+	}
+	return m.LimitReference, fail.Positive("JNETMarket.LimitReference", m.LimitReference)
+}
+
+// Range returns the prices allowed (J-NET Rule 3.1). Its ends are multiples of the unit.
+func (t JNETTerms) Range(m JNETMarket) (ticks.Range, error) {
+	if !m.Designated.IsZero() {
+		if !t.AtSettlement {
+			return ticks.Range{}, fail.New(ose.ErrNotAllowed, "J-NET Rule 3.2", "trading at the previous settlement price", "is only for index futures and options")
+		}
+		return ticks.Range{Low: m.Designated, High: m.Designated}, fail.Positive("a settlement price", m.Designated)
+	}
+	base, role := m.LimitReference, "JNETMarket.LimitReference"
+	if t.OfUnderlying {
+		base, role = m.UnderlyingBase, "JNETMarket.UnderlyingBase"
+	}
+	centre, errCentre := t.Reference(m)
+	units, errUnit := ticks.Fixed(t.Unit)
+	if err := fault.First(errCentre, errUnit, fail.Positive(role, base)); err != nil {
+		return ticks.Range{}, err
+	}
+	width := ticks.PercentOfBase(t.Percent)
+	if t.AddsMove {
+		if err := fail.Positive("JNETMarket.UnderlyingLatest", m.UnderlyingLatest); err != nil {
+			return ticks.Range{}, err
+		}
+		width = width.Plus(ticks.Amount(m.UnderlyingLatest.Sub(base).Abs()))
+	}
+	return width.Around(units, ticks.Reference{Price: centre, Base: base})
+}
+
+// Check returns nil if J-NET allows a price, and otherwise a
+// [ticks.ErrOffTick] or a [ticks.ErrBeyondLimit].
+func (t JNETTerms) Check(m JNETMarket, price decimal.Decimal) error {
+	allowed, err := t.Range(m)
+	if err := fault.First(err, fail.Bounded("a price", price), fail.Positive("a J-NET unit", t.Unit)); err != nil {
+		return err
+	}
+	if !price.Mod(t.Unit).IsZero() {
+		return fail.New(ticks.ErrOffTick, "J-NET Rule 3.1", num.String(price), "is not a multiple of "+num.String(t.Unit))
+	}
+	if allowed.Check(price) != nil {
+		return fail.New(ticks.ErrBeyondLimit, "J-NET Rule 3.1", num.String(price), "is outside "+allowed.String())
+	}
+	return nil
+}

@@ -1,0 +1,189 @@
+package contracts
+
+import (
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/ticks"
+)
+
+// Product is one line of business, such as Nikkei 225 mini futures. Get one
+// from a [Catalog]. A nil or zero Product returns zero values and errors.
+type Product struct {
+	*spec
+	catalog  *Catalog
+	schedule *calendar.Schedule
+	security Security // for the options on one security
+	ownID    ProductID
+}
+
+var noProduct = Product{spec: &spec{}}
+
+// orEmpty lets accessors work on a nil or zero Product.
+func (p *Product) orEmpty() *Product {
+	if p == nil || p.spec == nil {
+		return &noProduct
+	}
+	return p
+}
+
+func (p *Product) check() error {
+	if p.orEmpty() == &noProduct {
+		return fail.Invalid("the product", "is nil or empty: get one from a catalogue")
+	}
+	return nil
+}
+
+// ID returns the product's id.
+func (p *Product) ID() ProductID {
+	if p = p.orEmpty(); p.ownID != "" {
+		return p.ownID
+	}
+	return p.id
+}
+
+// symbol is the id without FUT_ or OPT_.
+func (p *Product) symbol() string { return string(p.ID()[len("FUT_"):]) }
+
+// String returns the product's id.
+func (p *Product) String() string { return string(p.ID()) }
+
+// Name returns the product's English name.
+func (p *Product) Name() string { return p.orEmpty().name + p.securitySuffix() }
+
+// JapaneseName returns the product's Japanese name.
+func (p *Product) JapaneseName() string { return p.orEmpty().japanese + p.securitySuffix() }
+
+func (p *Product) securitySuffix() string {
+	if code := p.orEmpty().security.Code; code != "" {
+		return " " + string(code)
+	}
+	return ""
+}
+
+// Class returns the type of derivative.
+func (p *Product) Class() Class { return p.orEmpty().class }
+
+// Underlying returns what the product is on. For securities options it is the security's code.
+func (p *Product) Underlying() Underlying {
+	if p = p.orEmpty(); p.security.Code != "" {
+		return Underlying(p.security.Code)
+	}
+	return p.underlying
+}
+
+// Method returns how the product's regular contracts settle.
+func (p *Product) Method() Method { return p.orEmpty().method }
+
+// Schedule returns the product's hours, which also say whether it trades on holidays.
+func (p *Product) Schedule() *calendar.Schedule { return p.orEmpty().schedule }
+
+// Calendar returns the calendar that the product's days are counted on.
+func (p *Product) Calendar() *calendar.Calendar { return p.Schedule().Calendar() }
+
+func (p *Product) foreignCalendar() *calendar.Calendar { return p.abroad(&p.catalog.calendars) }
+
+// Catalog returns the catalogue that the product belongs to.
+func (p *Product) Catalog() *Catalog { return p.orEmpty().catalog }
+
+// FirstDay returns the day on which the product's regular contracts first
+// traded on this exchange, or false if that is not recorded.
+func (p *Product) FirstDay() (calendar.Date, bool) {
+	return p.orEmpty().launch, p.orEmpty().launch.IsValid()
+}
+
+// LastDay returns the product's last trading day, or false if it has none.
+func (p *Product) LastDay() (calendar.Date, bool) {
+	if p.Class() != ClassRollingSpotFutures {
+		return calendar.Date{}, false
+	}
+	return p.rollingSpot().last, true
+}
+
+// Size returns the size of the product's current contracts. For securities
+// options it is an [ose.ErrUnknown] until [Catalog.WithSecurities] gives the trading unit.
+func (p *Product) Size() (Size, error) { return p.sizeIn(date("2099-12-31")) }
+
+func (p *Product) sizeIn(day calendar.Date) (Size, error) {
+	if err := p.check(); err != nil {
+		return Size{}, err
+	}
+	if r := p.size.on(day); r != nil {
+		return r.term, nil
+	}
+	return Size{}, fail.Hinted(ose.ErrUnknown, "Rule 8.2", p.String(), "has no known trading unit", "describe the security with Catalog.WithSecurities")
+}
+
+// termOn returns the row of a product's history that is in force on a day.
+func termOn[T any](p *Product, h history[T], day calendar.Date, what string) (*row[T], error) {
+	if err := p.checkDay(day); err != nil {
+		return nil, err
+	}
+	if day.Before(p.launch) {
+		return nil, fail.New(ErrNotListed, "", p.String(), "did not trade before "+p.launch.String())
+	}
+	if r := h.on(day); r != nil {
+		return r, nil
+	}
+	return nil, p.unknown(what, day)
+}
+
+func (p *Product) unknown(what string, day calendar.Date) error {
+	if p.isFlexibleOnly() {
+		return fail.New(ose.ErrNotAllowed, "Rule 18.1", p.String(), "has no "+what+": its contracts are flexible and trade on J-NET only")
+	}
+	return fail.Hinted(ose.ErrUnknown, "", p.String(), "has no known "+what+" on "+day.String(), "supply the figure with one of the catalogue's With methods")
+}
+
+func (p *Product) isFlexibleOnly() bool { return p.cycle == nil && p.class != ClassRollingSpotFutures }
+
+func (p *Product) checkDay(day calendar.Date) error {
+	switch {
+	case p.orEmpty() == &noProduct:
+		return p.check()
+	case !day.IsValid():
+		return fail.Invalid("the zero Date", "is not a day")
+	case !p.catalog.span.Contains(day):
+		return p.catalog.outOfSpan(day.String(), p.catalog.span)
+	}
+	return nil
+}
+
+func (c *Catalog) outOfSpan(value string, span calendar.Period) error {
+	return fail.Hinted(ose.ErrOutOfRange, "", value, "is outside the days that this catalogue answers for", span.String())
+}
+
+// Ticks returns the valid order prices on a trading day (Rule 26.9). The options
+// on a security that was not described have the table for an even trading unit.
+func (p *Product) Ticks(day calendar.Date) (*ticks.Table, error) {
+	r, err := termOn(p, p.orEmpty().ticks, day, "ticks")
+	if err != nil {
+		return nil, err
+	}
+	return r.term.outright, nil
+}
+
+// StrategyTicks returns the valid strategy prices on a trading day, which
+// include zero and negative ones (Rules 17.3 and 26.9).
+func (p *Product) StrategyTicks(day calendar.Date) (*ticks.Table, error) {
+	r, err := termOn(p, p.orEmpty().ticks, day, "ticks")
+	if err != nil {
+		return nil, err
+	}
+	if r.term.strategy == nil {
+		return nil, fail.New(ose.ErrNotAllowed, "Rule 17.2", p.String(), "has no strategy trading")
+	}
+	return r.term.strategy, nil
+}
+
+// MatchingTerms are the ways in which a product's market departs from the usual.
+type MatchingTerms struct {
+	// Leads says that the product's lead contract trips the static circuit breaker (Rule 33.1).
+	Leads bool
+	// LimitOrdersOnly says that market orders are refused.
+	LimitOrdersOnly bool
+	// AveragePriceAuction says that auctions follow TSE Rule 13 instead of Rule 24.3.
+	AveragePriceAuction bool
+}
+
+// Matching returns the product's matching terms.
+func (p *Product) Matching() MatchingTerms { return p.orEmpty().matching }

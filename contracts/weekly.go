@@ -1,0 +1,77 @@
+package contracts
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+)
+
+// weeklySeries lists the nearest count contracts that are named for a weekday (Rule 15.2(1)-2).
+type weeklySeries struct {
+	weekday time.Weekday
+	count   int
+	launch  calendar.Date
+}
+
+// Weekly returns the mini option contract that JPX labels with a Wednesday or a
+// Friday, even if that day is a holiday. A second Friday gives the regular contract.
+func (p *Product) Weekly(nominal calendar.Date) (Contract, error) {
+	if err := p.checkDay(nominal); err != nil {
+		return Contract{}, err
+	}
+	switch {
+	case p.weeklies != nil && isSecondFriday(nominal):
+		return p.Contract(nominal.Month())
+	case p.isWeekly(nominal):
+		return p.vet(p.build(Weekly, calendar.Month{}, nominal))
+	case p.seriesOf(nominal) != nil:
+		return Contract{}, fail.New(ErrNotListed, "Rule 15", p.String(), "has no contract for "+nominal.String()+", which would share its SQ day with another")
+	}
+	return Contract{}, fail.New(ErrNotListed, "Rule 15", p.String(), "has no weekly contract for a "+nominal.Weekday().String())
+}
+
+func isSecondFriday(d calendar.Date) bool {
+	return d.Weekday() == time.Friday && d == d.Month().NthWeekday(2, time.Friday)
+}
+
+func (p *Product) seriesOf(nominal calendar.Date) *weeklySeries {
+	for i := range p.weeklies {
+		if nominal.IsValid() && p.weeklies[i].weekday == nominal.Weekday() {
+			return &p.weeklies[i]
+		}
+	}
+	return nil
+}
+
+func (p *Product) preceding(d calendar.Date) calendar.Date {
+	if p.Calendar().IsBusinessDay(d) {
+		return d
+	}
+	return p.advance(d, -1)
+}
+
+// isWeekly reports whether a day has a weekly contract. Second Fridays have the
+// regular one, and a Wednesday yields to a Friday with the same SQ day.
+func (p *Product) isWeekly(nominal calendar.Date) bool {
+	if p.seriesOf(nominal) == nil {
+		return false
+	}
+	if nominal.Weekday() == time.Friday {
+		return !isSecondFriday(nominal)
+	}
+	sq := p.preceding(nominal)
+	return sq != p.preceding(nominal.AddDays(2)) && sq != p.preceding(nominal.AddDays(-5))
+}
+
+// weeklyStart is the day after the contract that is count places earlier in the series expires.
+func (p *Product) weeklyStart(nominal calendar.Date) calendar.Date {
+	series := p.seriesOf(nominal)
+	for passed := 0; passed < series.count && nominal.IsValid(); {
+		if nominal = nominal.AddDays(-7); p.isWeekly(nominal) {
+			passed++
+		}
+	}
+	expiry := cmp.Or(p.movedDays(calendar.Month{}, nominal).last, p.advance(p.preceding(nominal), -1))
+	return later(p.advance(expiry, 1), series.launch)
+}
