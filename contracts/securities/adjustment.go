@@ -1,0 +1,164 @@
+package securities
+
+import (
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/shopspring/decimal"
+)
+
+const maxUnit = 1e9
+
+// Action is a corporate action, as it bears on options (Rule 12). The zero Action is invalid.
+type Action struct {
+	before, after decimal.Decimal // that many old shares become this many new ones
+	tradingUnit   int64           // the security's new trading unit; 0 if it stays
+	announced     bool
+}
+
+// Split is the division of each share into n, or a free allotment of n−1 more.
+// It divides strikes and multiplies positions.
+func Split(n int64) (Action, error) {
+	return ratio(decimal.NewFromInt(1), decimal.NewFromInt(n), fail.Count("a split", n, 2, 1e6))
+}
+
+// ReverseSplit is the consolidation of n shares into one. It multiplies strikes and shrinks the unit.
+func ReverseSplit(n int64) (Action, error) {
+	return ratio(decimal.NewFromInt(n), decimal.NewFromInt(1), fail.Count("a reverse split", n, 2, 1e6))
+}
+
+// Announced is any other event, by the ratio that OSE announces: the number of
+// shares that one becomes. It divides strikes and multiplies the unit.
+func Announced(shares decimal.Decimal) (Action, error) {
+	err := fail.Positive("a ratio", shares)
+	if err == nil && (shares.LessThan(decimal.New(1, -6)) || shares.GreaterThan(decimal.New(1, 6))) {
+		err = fail.Invalid(num.String(shares), "is not a ratio from 0.000001 to 1000000")
+	}
+	a, err := ratio(decimal.NewFromInt(1), shares, err)
+	a.announced = err == nil
+	return a, err
+}
+
+// UnitChange is a change of the security's trading unit alone. It multiplies positions.
+func UnitChange(tradingUnit int64) (Action, error) {
+	return Action{before: decimal.NewFromInt(1), after: decimal.NewFromInt(1)}.WithTradingUnit(tradingUnit)
+}
+
+func ratio(before, after decimal.Decimal, err error) (Action, error) {
+	if err != nil {
+		return Action{}, err
+	}
+	return Action{before: before, after: after}, nil
+}
+
+// WithTradingUnit returns the action with a change of trading unit on the same day.
+func (a Action) WithTradingUnit(tradingUnit int64) (Action, error) {
+	if err := fault.First(a.check(), fail.Count("a trading unit", tradingUnit, 1, maxUnit)); err != nil {
+		return Action{}, err
+	}
+	a.tradingUnit = tradingUnit
+	return a, nil
+}
+
+func (a Action) check() error {
+	if a.after.IsZero() {
+		return fail.Invalid("the zero Action", "is not a corporate action")
+	}
+	return nil
+}
+
+// Change is what becomes of one issue and the positions in it.
+type Change struct {
+	From, To contracts.Issue
+	Unit     int64 // shares in one option of To
+	Multiple int64 // options of To for each one of From
+	// SpecialSetting says that Unit is no longer the security's trading unit,
+	// so regular contracts get new strikes beside the adjusted ones (Rule 13).
+	SpecialSetting bool
+}
+
+// Apply adjusts an issue whose options are each for unit shares, and gives the
+// result the series letter that the exchange announces. The security must be
+// described in the issue's catalogue, with its trading unit before the action.
+//
+// A regular strike is rounded to the nearest yen and a flexible one to 0.01.
+// A fraction of a share is dropped from the unit (assumed).
+func (a Action) Apply(issue contracts.Issue, unit int64, series contracts.Series) (Change, error) {
+	return a.apply(issue, issue.Product(), unit, series)
+}
+
+// Transfer moves an issue to the options on the surviving security of a merger
+// or a consolidation (Rules 53.3, 10-2 and 13.4). The action gives the shares of
+// the survivor for each old one. The new issue has the same last trading day.
+func (a Action) Transfer(issue contracts.Issue, survivor *contracts.Product, unit int64, series contracts.Series) (Change, error) {
+	change, err := a.apply(issue, survivor, unit, series)
+	change.SpecialSetting = false
+	return change, err
+}
+
+func (a Action) apply(issue contracts.Issue, onto *contracts.Product, unit int64, series contracts.Series) (Change, error) {
+	if issue.Product().Class() != contracts.ClassSecuritiesOptions || onto.Class() != contracts.ClassSecuritiesOptions {
+		return Change{}, fail.New(ose.ErrNotAllowed, "Rule 12", issue.String(), "cannot be adjusted: only securities options are")
+	}
+	size, err := onto.Size()
+	if err := fault.First(a.check(), err, fail.Count("an option's unit", unit, 1, maxUnit)); err != nil {
+		return Change{}, err
+	}
+	tradingUnit := size.TradingUnit.Amount
+	if a.tradingUnit != 0 {
+		tradingUnit = a.tradingUnit
+	}
+	shares := num.Quo(num.Times(a.after, unit), a.before, 0).IntPart()
+	if err := fail.Count("the adjusted unit", shares, 1, maxUnit); err != nil {
+		return Change{}, err
+	}
+	change := Change{From: issue, Unit: shares, Multiple: 1}
+	switch isSplit := !a.announced && a.after.GreaterThan(a.before); {
+	case shares%tradingUnit == 0: // Rule 12.2
+		change.Unit, change.Multiple = tradingUnit, shares/tradingUnit
+	case isSplit && a.tradingUnit == 0:
+		change.Unit, change.Multiple = unit, shares/unit
+	default:
+		change.SpecialSetting = issue.Contract().Kind() != contracts.Flexible && !a.after.Equal(a.before)
+	}
+	change.To, err = a.adjusted(issue, onto, series)
+	if err != nil {
+		return Change{}, err
+	}
+	return change, nil
+}
+
+func (a Action) adjusted(issue contracts.Issue, onto *contracts.Product, series contracts.Series) (contracts.Issue, error) {
+	places, strike := int32(0), issue.Strike()
+	if issue.Contract().Kind() == contracts.Flexible {
+		places = 2
+	}
+	if !a.after.Equal(a.before) {
+		strike = strike.Mul(a.before).DivRound(a.after, places)
+	}
+	contract, err := onto.Counterpart(issue.Contract())
+	if err != nil {
+		return contracts.Issue{}, err
+	}
+	if issue, err = contract.Option(issue.Right(), strike); err != nil {
+		return contracts.Issue{}, err
+	}
+	return issue.WithSeries(series)
+}
+
+// SpecialStrikes returns the five strikes that are newly set, for the standard
+// unit, around the security's base price on the ex-rights day (Rule 13.2).
+// Later additions build on these and not on the adjusted strikes (Rule 13.3).
+func SpecialStrikes(c contracts.Contract, exDay calendar.Date, basePrice decimal.Decimal) ([]decimal.Decimal, error) {
+	if c.Product().Class() != contracts.ClassSecuritiesOptions {
+		return nil, fail.New(ose.ErrNotAllowed, "Rule 13", c.String(), "has no special setting: only securities options do")
+	}
+	ladder, err := c.Ladder(exDay)
+	if err != nil {
+		return nil, err
+	}
+	ladder.EitherSide = 2
+	return ladder.Around(basePrice)
+}

@@ -1,0 +1,92 @@
+package securities_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/contracts/securities"
+	. "github.com/kitahama-go/ose/internal/testkit"
+	"github.com/shopspring/decimal"
+)
+
+var catalog = Must(contracts.OSE().WithSecurities(contracts.Security{Code: "7203", TradingUnit: 100}, contracts.Security{Code: "6703", TradingUnit: 1000}))
+
+func TestAdjustments(t *testing.T) {
+	split, reverse := Must(securities.Split(2)), Must(securities.ReverseSplit(10))
+	for _, c := range []struct {
+		action securities.Action
+		name   string
+		unit   int64
+		want   string
+	}{
+		{split, "CAL_7203_270311_425", 100, "CAL_7203_270311_213A 100 ×2 false"},
+		{split, "CAL_7203_270311_400", 20, "CAL_7203_270311_200A 20 ×2 false"},
+		{split, "CAL_7203_270115XN_425.01", 100, "CAL_7203_270115XN_212.51A 100 ×2 false"},
+		{reverse, "PUT_7203_270311_125", 100, "PUT_7203_270311_1250A 10 ×1 true"},
+		{Must(reverse.WithTradingUnit(100)), "PUT_6703_270311_125", 1000, "PUT_6703_270311_1250A 100 ×1 false"},
+		{Must(securities.UnitChange(100)), "PUT_6703_270311_125", 1000, "PUT_6703_270311_125A 100 ×10 false"},
+		{Must(securities.Announced(Dec("1.1"))), "CAL_7203_270311_3000", 100, "CAL_7203_270311_2727A 110 ×1 true"},
+	} {
+		got := Must(c.action.Apply(Must(catalog.ParseIssue(c.name)), c.unit, 'A'))
+		Equal(t, c.name, fmt.Sprintf("%v %d ×%d %t", got.To, got.Unit, got.Multiple, got.SpecialSetting), c.want)
+	}
+}
+
+func TestAdjustmentRefusals(t *testing.T) {
+	for _, absurd := range []decimal.Decimal{{}, Dec("-2"), Dec("1e7"), decimal.New(1, 1e9), decimal.New(1, -1e9)} {
+		Refused(t, Err(securities.Announced(absurd)), ose.ErrInvalid, "ratio")
+	}
+	split, issue := Must(securities.Split(2)), Must(catalog.ParseIssue("CAL_7203_270311_3000"))
+	future := Must(catalog.ParseIssue("FUT_225_270311"))
+	Refused(t, Err(securities.Split(0)), ose.ErrInvalid, "a split")
+	Refused(t, Err(securities.UnitChange(0)), ose.ErrInvalid, "trading unit")
+	Refused(t, Err(securities.Action{}.Apply(issue, 100, 0)), ose.ErrInvalid, "zero Action")
+	Refused(t, Err(Must(securities.ReverseSplit(1000)).Apply(issue, 100, 0)), ose.ErrInvalid, "adjusted unit")
+	Refused(t, Err(Must(securities.Split(10000)).Apply(issue, 100, 0)), ose.ErrInvalid, "a strike")
+	Refused(t, Err(split.Apply(Must(catalog.ParseIssue("CAL_9984_270311_3000")), 100, 0)), ose.ErrUnknown, "trading unit")
+	Refused(t, Err(split.Apply(future, 100, 0)), ose.ErrNotAllowed, "only securities options")
+	Refused(t, Err(securities.SpecialStrikes(future.Contract(), Day("2026-12-21"), Dec("1"))), ose.ErrNotAllowed, "only securities options")
+}
+
+func TestSelection(t *testing.T) {
+	type unmet = []securities.Criterion
+	for candidate, want := range map[securities.Candidate]unmet{
+		{Type: securities.PrimeStock, Listed: 100_000, MonthlyVolume: 2000}:                                         nil,
+		{Type: securities.PrimeStock, Listed: 500_000}:                                                              nil,
+		{Type: securities.PrimeStock, Listed: 99_999, MonthlyVolume: 1999}:                                          {securities.EnoughListed, securities.EnoughVolume},
+		{Type: securities.OtherTSEStock, Listed: 500_000}:                                                           {securities.OnPrimeMarket},
+		{Type: securities.NonTSEStock, Listed: 500_000, Tradable: 175_000, Holders: 800}:                            nil,
+		{Type: securities.NonTSEStock, Listed: 500_000, Tradable: 174_999, Holders: 799}:                            {securities.TradableShare, securities.EnoughHolders},
+		{Type: securities.InvestmentTrust, Listed: 500_000, Holders: 2199}:                                          {securities.TracksIndex, securities.EnoughHolders},
+		{Type: securities.InvestmentSecurity, Listed: 50_000, Tradable: 19_999, Holders: 2200, MonthlyVolume: 2000}: {securities.EnoughTradable, securities.EnoughListed},
+	} {
+		Equal(t, candidate.Type.String(), Must(candidate.Unmet()), want)
+	}
+	Refused(t, Err(securities.Candidate{}.Unmet()), ose.ErrInvalid, "not a type")
+	Refused(t, Err(securities.Candidate{Type: securities.PrimeStock, Listed: 1, Tradable: 2}.Unmet()), ose.ErrInvalid, "tradable")
+}
+
+func TestDelisting(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*securities.Review)
+		want   ose.Rule
+	}{
+		"idle":                    {func(*securities.Review) {}, "Rule 53.1(2)"},
+		"traded within the year":  {func(r *securities.Review) { r.LastTrade = Day("2025-04-01") }, ""},
+		"listed under a year":     {func(r *securities.Review) { r.Listed = Day("2025-04-01") }, ""},
+		"wanted":                  {func(r *securities.Review) { r.Unwanted = false }, ""},
+		"the month has not run":   {func(r *securities.Review) { r.Today = Day("2026-04-28") }, ""},
+		"the underlying has gone": {func(r *securities.Review) { *r = securities.Review{UnderlyingDelisted: true} }, "Rule 53.1(1)"},
+	} {
+		review := securities.Review{Unwanted: true, Listed: Day("2020-01-06"), LastTrade: Day("2025-03-31"), Base: Day("2026-03-31"), Today: Day("2026-04-30")}
+		c.change(&review)
+		rule, delisted, err := review.Delists()
+		OK(t, err)
+		Equal(t, name, rule, c.want)
+		Equal(t, name, delisted, c.want != "")
+	}
+	_, _, err := securities.Review{}.Delists()
+	Refused(t, err, ose.ErrInvalid, "needs its")
+}
