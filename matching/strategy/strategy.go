@@ -1,0 +1,120 @@
+// Package strategy prices combinations of issues that trade as one: calendar
+// spreads, straddles, butterflies (Rule 17; TSE Rules 6-2, 14-2 and 14-3).
+//
+//	spread, _ := strategy.Calendar(march, june)
+//	quote, _ := spread.ImpliedIn(day, []strategy.Quote{marchQuote, juneQuote})
+//
+// Buying one unit of a strategy buys each leg's Ratio, or sells it if that is
+// negative. Its price is the sum of each ratio times its leg's price. Strategies
+// are immutable and safe for concurrent use.
+package strategy
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/shopspring/decimal"
+)
+
+const fail fault.In = "strategy"
+
+// The limits of a strategy.
+const (
+	MaxLegs  = 16
+	MaxRatio = 1000
+)
+
+// Leg is one issue in a strategy.
+type Leg struct {
+	Issue contracts.Issue
+	Ratio int64 // bought for each unit bought; negative if sold
+}
+
+// Strategy is a combination of legs. The zero Strategy is invalid.
+type Strategy struct {
+	legs []Leg
+}
+
+// New returns the strategy of two or more different issues. They must be of one
+// product, unless all are commodity futures.
+func New(legs ...Leg) (Strategy, error) {
+	if err := fail.Count("the number of legs", int64(len(legs)), 2, MaxLegs); err != nil {
+		return Strategy{}, err
+	}
+	first := legs[0].Issue
+	for i, leg := range legs {
+		refuse := func(reason string) (Strategy, error) {
+			return Strategy{}, fail.New(ose.ErrInvalid, "Rule 17", leg.Issue.String(), reason)
+		}
+		switch {
+		case !leg.Issue.IsValid() || leg.Issue.Contract().Kind() == contracts.Flexible:
+			return refuse("does not trade by auction")
+		case leg.Ratio == 0 || leg.Ratio < -MaxRatio || leg.Ratio > MaxRatio:
+			return refuse("has the ratio " + fault.Int(leg.Ratio) + ", which is zero or beyond MaxRatio")
+		case slices.ContainsFunc(legs[:i], func(other Leg) bool { return other.Issue == leg.Issue }):
+			return refuse("is a leg twice")
+		case leg.Issue.Product() != first.Product() && !(isCommodity(leg.Issue) && isCommodity(first)):
+			return refuse("is not of the same product as " + first.String())
+		}
+	}
+	return Strategy{slices.Clone(legs)}, nil
+}
+
+func isCommodity(issue contracts.Issue) bool {
+	class := issue.Product().Class()
+	return class == contracts.ClassCommodityFutures || class == contracts.ClassRollingSpotFutures
+}
+
+// Calendar returns OSE's calendar spread between two months of one future, near
+// leg first. In index futures, FX and petroleum included, its buyer buys the far
+// month, and its price is far minus near. In JGB, TONA and commodity futures its
+// buyer buys the near month, and its price is near minus far.
+func Calendar(near, far contracts.Issue) (Strategy, error) {
+	class := near.Product().Class()
+	if !class.IsFutures() || near.Product() != far.Product() || !near.Contract().LastTradingDay().Before(far.Contract().LastTradingDay()) {
+		return Strategy{}, fail.New(ose.ErrInvalid, "Rule 17", near.String()+" and "+far.String(), "are not a nearer and a farther month of one future")
+	}
+	if class == contracts.ClassIndexFutures || class == contracts.ClassFXFutures || class == contracts.ClassCommodityIndexFutures {
+		return New(Leg{near, -1}, Leg{far, +1})
+	}
+	return New(Leg{near, +1}, Leg{far, -1})
+}
+
+// Legs returns the legs, in the order given.
+func (s Strategy) Legs() []Leg { return slices.Clone(s.legs) }
+
+// String lists the legs: "-1 FUT_225_270311 +1 FUT_225_270610".
+func (s Strategy) String() string {
+	var parts []string
+	for _, leg := range s.legs {
+		parts = append(parts, fmt.Sprintf("%+d %v", leg.Ratio, leg.Issue))
+	}
+	return strings.Join(parts, " ")
+}
+
+func (s Strategy) checkCount(what string, n int) error {
+	if s.legs == nil {
+		return fail.Invalid("the zero Strategy", "has no legs")
+	}
+	if n != len(s.legs) {
+		return fail.Invalid(fault.Int(n)+" "+what, "do not match "+fault.Int(len(s.legs))+" legs")
+	}
+	return nil
+}
+
+// Price returns the strategy's price, given one price for each leg.
+func (s Strategy) Price(legPrices ...decimal.Decimal) (decimal.Decimal, error) {
+	var sum decimal.Decimal
+	if err := fault.First(s.checkCount("prices", len(legPrices)), fail.Bounded("a price", legPrices...)); err != nil {
+		return sum, err
+	}
+	for i, leg := range s.legs {
+		sum = sum.Add(num.Times(legPrices[i], leg.Ratio))
+	}
+	return sum, nil
+}
