@@ -78,6 +78,11 @@ func (g *Grid) Decimal(units int64) decimal.Decimal { return decimal.New(units, 
 
 // Units converts a price to units, and reports whether it is on the grid.
 func (g *Grid) Units(price decimal.Decimal) (int64, bool) {
+	if price.Exponent() == -g.places {
+		if units, small := num.Small(price); small {
+			return units, g.Contains(units)
+		}
+	}
 	units, exact, ok := num.Scaled(price, g.places)
 	return units, ok && exact && g.Contains(units)
 }

@@ -2,8 +2,11 @@
 package testkit
 
 import (
+	"bytes"
 	"errors"
 	"flag"
+	"fmt"
+	"hash/crc32"
 	"strings"
 	"testing"
 	"time"
@@ -92,4 +95,27 @@ func Property(t *testing.T, property func(*rapid.T)) {
 		OK(t, seed.Value.Set("225"))
 	}
 	rapid.Check(t, property)
+}
+
+// Resealed gives an edited snapshot a correct checksum, so that its content is what gets refused.
+func Resealed(snapshot []byte) []byte {
+	header, body, _ := bytes.Cut(snapshot, []byte("\n"))
+	return fmt.Appendf(nil, "%s%08x\n%s", header[:max(len(header)-8, 0)], crc32.ChecksumIEEE(body), body)
+}
+
+// Edited replaces the first old text in a snapshot, and reseals it.
+func Edited(snapshot []byte, old, replacement string) []byte {
+	return Resealed(bytes.Replace(snapshot, []byte(old), []byte(replacement), 1))
+}
+
+// RefusesDamage checks that restore refuses a snapshot that is cut short, has a bit flipped, or is newer.
+func RefusesDamage(t T, snapshot []byte, restore func([]byte) error) {
+	t.Helper()
+	for i := range snapshot {
+		flipped := bytes.Clone(snapshot)
+		flipped[i] ^= 1 << (i % 8)
+		Refused(t, restore(flipped), ose.ErrSnapshot, "snapshot")
+		Refused(t, restore(snapshot[:i]), ose.ErrSnapshot, "snapshot")
+	}
+	Refused(t, restore(Edited(snapshot, " 1 ", " 99 ")), ose.ErrSnapshot, "version 99, which is newer")
 }

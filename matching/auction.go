@@ -1,0 +1,169 @@
+package matching
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/grid"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// Auction is the result of matching orders at one price.
+type Auction struct {
+	Price  decimal.Decimal // zero if Step is NoPrice
+	Volume int64           // zero if nothing trades
+	// Imbalance is the quantity on ImbalanceSide that would trade at Price and finds no partner.
+	Imbalance     int64
+	ImbalanceSide Side
+	Step          Step
+	Fills         []Fill // the buys by priority, then the sells
+}
+
+// Fill is what one order trades in an auction.
+type Fill struct {
+	ID       OrderID
+	Side     Side
+	Quantity int64
+}
+
+// Step is the part of a rule that settled an auction's price.
+type Step uint8
+
+// The steps of [Itayose], and then those of [AveragePrice].
+const (
+	NoPrice Step = iota
+	OnlyMatch
+	MostVolume
+	LeastImbalance
+	SellingSurplus
+	BuyingSurplus
+	NearestReference
+
+	AllFilled
+	OffersLeft
+	BidsLeft
+	BothLeft
+	QuoteMidpoint
+	ExchangePrice
+)
+
+// String returns the step in plain words.
+func (s Step) String() string {
+	return enum.Name(s, "no price", "the only price that trades", "the most volume", "the least imbalance",
+		"the lowest price, as sellers are left", "the highest price, as buyers are left", "nearest the reference price",
+		"the average, as all orders trade", "the highest offer that trades", "the lowest bid that trades",
+		"the average, as both sides are left", "the average of the best quotes", "the exchange's price")
+}
+
+// Rule cites the step.
+func (s Step) Rule() ose.Rule {
+	return ose.Rule(enum.Name(s, "Rule 24.3", "Rule 24.3(1)", "Rule 24.3(2)", "Rule 24.3(3)", "Rule 24.3(4)a", "Rule 24.3(4)b", "Rule 24.3(4)c",
+		"TSE Rule 13.3(1)", "TSE Rule 13.3(2)", "TSE Rule 13.3(3)", "TSE Rule 13.3(4) and (5)", "TSE Rule 13.4(2)", "TSE Rule 13.4(3)"))
+}
+
+// entry is an order, or a whole price level, in an auction.
+type entry struct {
+	id               OrderID
+	key              int64
+	quantity, filled int64
+}
+
+// queues are the buy entries and the sell entries, each best first.
+type queues [2][]entry
+
+// outcome is an Auction in units.
+type outcome struct {
+	price, volume int64
+	step          Step
+}
+
+// queuesOf checks orders and sorts them by priority. Earlier in the slice is earlier in time.
+func queuesOf(table *ticks.Table, orders []Order, reference decimal.Decimal, averagePrice bool) (g *grid.Grid, q queues, units int64, err error) {
+	if g, err = gridOf(table); err != nil {
+		return nil, q, 0, err
+	}
+	if err := fault.First(table.Check(reference), fail.Count("the number of orders", int64(len(orders)), 0, MaxOrders)); err != nil {
+		return nil, q, 0, err
+	}
+	type arrival struct {
+		key   int64
+		index int
+	}
+	var arrivals [2][]arrival
+	for i := range orders {
+		o := &orders[i]
+		key, errKey := o.key(g)
+		if err := fault.First(o.checkShape(), errKey); err != nil {
+			return nil, q, 0, err
+		}
+		if o.Validity == FOK || o.Type == AtTheOpening && !averagePrice {
+			return nil, q, 0, o.refuse("is " + o.Type.String() + " " + o.Validity.String() + ", which this auction does not take")
+		}
+		arrivals[o.Side.index()] = append(arrivals[o.Side.index()], arrival{key, i})
+	}
+	for side, all := range arrivals {
+		slices.SortFunc(all, func(a, b arrival) int { return cmp.Or(cmp.Compare(b.key, a.key), a.index-b.index) })
+		q[side] = make([]entry, len(all))
+		for i, a := range all {
+			q[side][i] = entry{id: orders[a.index].ID, key: a.key, quantity: orders[a.index].Quantity}
+		}
+	}
+	units, _ = g.Units(reference)
+	return g, q, units, nil
+}
+
+// auction converts an outcome, without its fills.
+func (q queues) auction(g *grid.Grid, out outcome) Auction {
+	if out.step == NoPrice {
+		return Auction{}
+	}
+	a := Auction{Price: g.Decimal(out.price), Volume: out.volume, Step: out.step}
+	switch surplus := total(atOrBetter(q[0], out.price)) - total(atOrBetter(q[1], -out.price)); {
+	case surplus > 0:
+		a.Imbalance, a.ImbalanceSide = surplus, Buy
+	case surplus < 0:
+		a.Imbalance, a.ImbalanceSide = -surplus, Sell
+	}
+	return a
+}
+
+func (q queues) withFills(a Auction) Auction {
+	for i, side := range []Side{Buy, Sell} {
+		for _, e := range q[i] {
+			if e.filled > 0 {
+				a.Fills = append(a.Fills, Fill{e.id, side, e.filled})
+			}
+		}
+	}
+	return a
+}
+
+// atOrBetter returns the head of a queue, down to a key.
+func atOrBetter(queue []entry, key int64) []entry {
+	n := 0
+	for n < len(queue) && queue[n].key >= key {
+		n++
+	}
+	return queue[:n]
+}
+
+// total is the quantity not yet filled.
+func total(queue []entry) (sum int64) {
+	for _, e := range queue {
+		sum += e.quantity - e.filled
+	}
+	return sum
+}
+
+// fillInOrder hands out volume from the head of a queue.
+func fillInOrder(queue []entry, volume int64) {
+	for i := 0; i < len(queue) && volume > 0; i++ {
+		share := min(volume, queue[i].quantity-queue[i].filled)
+		queue[i].filled += share
+		volume -= share
+	}
+}

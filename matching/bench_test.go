@@ -1,0 +1,241 @@
+package matching_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	. "github.com/kitahama-go/ose/internal/testkit"
+	"github.com/kitahama-go/ose/matching"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+func BenchmarkCheck(b *testing.B) {
+	nikkei, at, o, tick := issue("FUT_225_270311"), At("2026-12-21 09:00"), order("1 buy 1 50000"), Dec("10")
+	b.Run("Check", func(b *testing.B) {
+		for b.Loop() {
+			if err := matching.Check(nikkei, at, nikkeiLimits, o); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("decimal.Mod", func(b *testing.B) {
+		for b.Loop() {
+			o.Price.Mod(tick)
+		}
+	})
+}
+
+// flow is a steady stream around a price: half passive orders, a third cancels
+// (an order with no quantity) and the rest marketable, with about 1,000 resting.
+func flow(table *ticks.Table, centre decimal.Decimal, n int) []matching.Order {
+	r, book := rand.New(rand.NewPCG(4, 2)), matching.NewBook(table)
+	var prices []decimal.Decimal
+	for i := range int64(19) {
+		prices = append(prices, Must(table.AddTicks(centre, i-9)))
+	}
+	var stream []matching.Order
+	var live []matching.OrderID
+	for len(stream) < n {
+		o := matching.Order{ID: matching.OrderID(len(stream)), Side: matching.Side(1 + r.IntN(2)), Quantity: 1 + r.Int64N(9)}
+		away, dice := 1+r.IntN(9), r.IntN(100)
+		if dice < 15 {
+			away = -3
+		} else if dice < 60 && book.Len() > 1000 {
+			i := r.IntN(len(live))
+			if _, err := book.Cancel(nil, live[i]); err == nil {
+				stream = append(stream, matching.Order{ID: live[i]})
+			}
+			live[i], live = live[len(live)-1], live[:len(live)-1]
+			continue
+		}
+		if o.Price = prices[9+away]; o.Side == matching.Buy {
+			o.Price = prices[9-away]
+		}
+		Must(book.Submit(nil, o))
+		stream, live = append(stream, o), append(live, o.ID)
+	}
+	return stream
+}
+
+func apply(book *matching.Book, dst []matching.Event, o matching.Order) []matching.Event {
+	if o.Quantity == 0 {
+		return Must(book.Cancel(dst, o.ID))
+	}
+	return Must(book.Submit(dst, o))
+}
+
+func replay(book *matching.Book, stream []matching.Order) {
+	var events []matching.Event
+	for _, o := range stream {
+		if o.Quantity == 0 { // apply, written out so that the call is not timed
+			events = Must(book.Cancel(events[:0], o.ID))
+		} else {
+			events = Must(book.Submit(events[:0], o))
+		}
+	}
+}
+
+func timed(run func()) float64 {
+	start := time.Now()
+	run()
+	return float64(time.Since(start))
+}
+
+// The market is advanced before every order.
+func BenchmarkMarketAgainstBook(b *testing.B) {
+	for name, centre := range map[string]string{"FUT_225_270311": "50000", "FUT_JBS_270315": "100.00"} {
+		b.Run(name, func(b *testing.B) {
+			table := Must(issue(name).Product().Ticks(Day("2026-12-21")))
+			stream, start := flow(table, Dec(centre), 200_000), At("2026-12-21 09:00")
+			times := make([]time.Time, len(stream))
+			for i := range times {
+				times[i] = start.Add(time.Duration(i) * time.Millisecond)
+			}
+			var inBook, inMarket float64
+			for b.Loop() {
+				inBook += timed(func() { replay(matching.NewBook(table), stream) })
+				m := Must(matching.NewMarket(contracts.OSE(), start))
+				id := Must(m.List(issue(name), ticks.Reference{Price: Dec(centre)}))
+				inMarket += timed(func() {
+					var events []matching.MarketEvent
+					for i, o := range stream {
+						if events = Must(m.Advance(events[:0], times[i])); o.Quantity == 0 {
+							events = Must(m.Cancel(events, id, o.ID))
+						} else {
+							events = Must(m.Submit(events, id, o))
+						}
+					}
+				})
+			}
+			b.ReportMetric(inBook/float64(b.N*len(stream)), "book-ns/order")
+			b.ReportMetric(inMarket/inBook, "market/book")
+		})
+	}
+}
+
+// fillAndEmpty enters n orders at a number of prices, and cancels them in another order.
+func fillAndEmpty(n, levels int, id func(i uint64) uint64) []matching.Order {
+	r := rand.New(rand.NewPCG(1, uint64(n)))
+	prices := make([]decimal.Decimal, levels)
+	for i, price := range r.Perm(levels) {
+		prices[i] = decimal.NewFromInt(int64(price + 1))
+	}
+	var stream []matching.Order
+	for i := range n {
+		stream = append(stream, matching.Order{ID: matching.OrderID(id(uint64(i))), Side: matching.Buy, Price: prices[i%levels], Quantity: 1})
+	}
+	for _, i := range r.Perm(n) {
+		stream = append(stream, matching.Order{ID: stream[i].ID})
+	}
+	return stream
+}
+
+// replayInTurn runs several books at once. Together they strain the processor's
+// caches as one book of their whole size does.
+func replayInTurn(streams [][]matching.Order) {
+	var books []*matching.Book
+	for range streams {
+		books = append(books, matching.NewBook(ones))
+	}
+	var events []matching.Event
+	for i := range streams[0] {
+		for j, book := range books {
+			events = apply(book, events[:0], streams[j][i])
+		}
+	}
+}
+
+func BenchmarkTenTimes(b *testing.B) {
+	counting := func(i uint64) uint64 { return i }
+	for _, c := range []struct {
+		name   string
+		stream func(n int) []matching.Order
+	}{
+		{"counted-ids", func(n int) []matching.Order { return fillAndEmpty(n, 100, counting) }},
+		{"random-ids", func(n int) []matching.Order {
+			return fillAndEmpty(n, 100, func(i uint64) uint64 { return rand.NewPCG(i, 0).Uint64() })
+		}},
+		{"strided-ids", func(n int) []matching.Order { return fillAndEmpty(n, 100, func(i uint64) uint64 { return i << 32 }) }},
+		{"levels", func(n int) []matching.Order { return fillAndEmpty(n, n, counting) }},
+	} {
+		for _, n := range []int{1000, 10_000} {
+			b.Run(fmt.Sprint(c.name, "/", n), func(b *testing.B) {
+				// The small streams differ, so that the processor cannot learn one by heart.
+				var small [][]matching.Order
+				for i := range 10 {
+					small = append(small, c.stream(n+i))
+				}
+				large := c.stream(10 * n)
+				var alone, together, tenfold float64
+				for b.Loop() {
+					for _, stream := range small {
+						alone += timed(func() { replay(matching.NewBook(ones), stream) }) / 10
+					}
+					together += timed(func() { replayInTurn(small) }) / 10
+					tenfold += timed(func() { replay(matching.NewBook(ones), large) })
+				}
+				b.ReportMetric(tenfold/alone, "times")
+				b.ReportMetric(tenfold/together, "times-at-equal-memory")
+			})
+		}
+	}
+}
+
+func BenchmarkItayose(b *testing.B) {
+	for _, apart := range []int64{1, 1e12} {
+		b.Run(fmt.Sprint("1000-orders/ticks-apart=", apart), func(b *testing.B) {
+			var all []matching.Order
+			for i := range int64(1000) {
+				all = append(all, matching.Order{Side: matching.Side(1 + i%2), Price: decimal.NewFromInt(1 + i*37%1000*apart), Quantity: 1})
+			}
+			for b.Loop() {
+				Must(matching.Itayose(ones, all, Dec("1")))
+			}
+		})
+	}
+}
+
+func heapBytes() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func TestMemory(t *testing.T) {
+	const n = 1<<16 + 1 // just after the id table doubles
+	stream, before := fillAndEmpty(n, 100, func(i uint64) uint64 { return i }), heapBytes()
+	book := matching.NewBook(ones)
+	replay(book, stream[:n])
+	each := (heapBytes() - before) / n
+	if t.Logf("a resting order holds %d bytes", each); each >= 150 {
+		t.Error("want under 150")
+	}
+	replay(book, stream[n:])
+	if allocations := testing.AllocsPerRun(3, func() { replay(book, stream) }); allocations > 1 { // the events slice
+		t.Errorf("a book that has reached its size allocates %v times in %d orders", allocations, n)
+	}
+}
+
+func TestAMarketsMemoryStaysFlat(t *testing.T) {
+	m := Must(matching.NewMarket(contracts.OSE(), At("2026-12-21 09:00")))
+	id := Must(m.List(issue("FUT_225_270311"), ticks.Reference{Price: Dec("50000")}))
+	buy, sell := order("1 buy 1 50000"), order("2 sell 1 50000")
+	var heap []int64
+	for day := range calendar.OSE().BusinessDays(Days("2026-12-21", "2027-01-29")) {
+		events := Must(m.Advance(nil, day.At(calendar.Clock(9, 0))))
+		for range 5000 {
+			events = Must(m.Submit(Must(m.Submit(events[:0], id, buy)), id, sell))
+		}
+		heap = append(heap, heapBytes())
+	}
+	if grown := heap[len(heap)-1] - heap[1]; grown > 100_000 { // a day's trades take 200,000
+		t.Errorf("the heap grew by %d bytes in %d days", grown, len(heap))
+	}
+}

@@ -1,0 +1,269 @@
+package matching
+
+import (
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/grid"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// Book matches one issue's orders by price and then time (Rules 23 and 24.2).
+// It knows ticks, but not hours or limits: [Market] adds those. It is not safe
+// for concurrent use.
+type Book struct {
+	grid         *grid.Grid // nil if the book is not usable
+	averagePrice bool
+	collecting   bool
+	tradable     span  // an order that would trade outside it makes the book collect
+	lastTrade    int64 // in units
+	store        store
+}
+
+// NewBook returns an empty book that matches continuously and auctions by
+// [Itayose]. If grid is not a table, the book's methods return an error.
+func NewBook(grid *ticks.Table) *Book {
+	g, _ := gridOf(grid)
+	return &Book{grid: g, tradable: everyPrice, store: newStore()}
+}
+
+// NewAveragePriceBook is [NewBook] for a book that auctions by [AveragePrice].
+func NewAveragePriceBook(grid *ticks.Table) *Book {
+	b := NewBook(grid)
+	b.averagePrice = true
+	return b
+}
+
+func (b *Book) isValid() bool { return b != nil && b.grid != nil }
+
+func errNoBook() error { return fail.Invalid("the book", "has no tick table: pass one to NewBook") }
+
+// Submit enters an order. It reports Accepted, then any trades at the resting
+// orders' prices, then Cancelled if a FAK or FOK order has quantity left.
+func (b *Book) Submit(dst []Event, o Order) ([]Event, error) {
+	key, err := b.vetNew(&o)
+	if err != nil {
+		return dst, err
+	}
+	return b.enter(report(dst, Accepted, NoReason, o.ID, o.Side, o.Price, o.Quantity), &o, key), nil
+}
+
+// vetNew returns the key of an order that the book can take.
+func (b *Book) vetNew(o *Order) (key int64, err error) {
+	if !b.isValid() {
+		return 0, errNoBook()
+	}
+	if !o.isPlain() {
+		if err := o.check(b.collecting, b.averagePrice); err != nil {
+			return 0, err
+		}
+	}
+	switch {
+	case b.store.find(o.ID) != 0:
+		return 0, fail.New(ose.ErrDuplicate, "", o.ID.label(), "is already in the book")
+	case b.store.ids.count == MaxOrders:
+		return 0, fail.New(ose.ErrOutOfRange, "", o.ID.label(), "does not fit: the book holds MaxOrders")
+	}
+	if units, onTick := b.grid.Units(o.Price); onTick && o.Type == LimitOrder {
+		return o.Side.key(units), nil // as o.key would, without the call
+	}
+	return o.key(b.grid)
+}
+
+// enter trades an order as far as it can, and rests or cancels what is left.
+func (b *Book) enter(dst []Event, o *Order, key int64) []Event {
+	left := o.Quantity
+	if !b.collecting {
+		if o.Validity == FOK && !b.canFill(o, key) {
+			return report(dst, Cancelled, CannotFill, o.ID, o.Side, o.Price, left)
+		}
+		if b.crosses(o.Side, key) {
+			if dst, left = b.match(dst, o, key); left == 0 {
+				return dst
+			}
+		}
+		if o.Validity == FAK {
+			return report(dst, Cancelled, Unfilled, o.ID, o.Side, o.Price, left)
+		}
+	}
+	b.store.add(o, key, left)
+	return dst
+}
+
+func (b *Book) best(side Side) *rung { return &b.store.sides[side.index()].best }
+
+// crosses reports whether an order with this key meets the other side's best.
+func (b *Book) crosses(side Side, key int64) bool {
+	best := b.best(side.opposite())
+	return best.level != 0 && key+best.key >= 0
+}
+
+func (b *Book) match(dst []Event, o *Order, key int64) (_ []Event, left int64) {
+	s, other := &b.store, o.Side.opposite()
+	for left = o.Quantity; left > 0 && b.crosses(o.Side, key); {
+		l := &s.levels[b.best(other).level]
+		price := other.key(l.key)
+		if !b.tradable.contains(price) {
+			b.collecting = true
+			break
+		}
+		resting := &s.nodes[l.head]
+		quantity := min(left, resting.quantity)
+		dst = report(dst, Traded, NoReason, o.ID, o.Side, l.price, quantity)
+		if e := &dst[len(dst)-1]; o.Side == Buy {
+			e.BuyID, e.SellID = o.ID, resting.id
+		} else {
+			e.BuyID, e.SellID = resting.id, o.ID
+		}
+		left, b.lastTrade = left-quantity, price
+		s.reduce(l.head, quantity)
+	}
+	return dst, left
+}
+
+func (b *Book) canFill(o *Order, key int64) bool {
+	other, left := o.Side.opposite(), o.Quantity
+	for r := range b.store.sides[other.index()].bestFirst {
+		if left <= 0 || key+r.key < 0 || !b.tradable.contains(other.key(r.key)) {
+			break
+		}
+		left -= b.store.levels[r.level].quantity
+	}
+	return left <= 0
+}
+
+func (b *Book) errNotResting(id OrderID) error {
+	if !b.isValid() {
+		return errNoBook()
+	}
+	return fail.New(ose.ErrNotFound, "", id.label(), "is not in the book")
+}
+
+// Cancel removes a resting order, and reports Cancelled.
+func (b *Book) Cancel(dst []Event, id OrderID) ([]Event, error) {
+	if b.isValid() {
+		if ref := b.store.find(id); ref != 0 {
+			return b.remove(dst, ref, Cancelled, Requested), nil
+		}
+	}
+	return dst, b.errNotResting(id)
+}
+
+func (b *Book) remove(dst []Event, ref nodeRef, kind EventKind, reason Reason) []Event {
+	n := &b.store.nodes[ref]
+	l := &b.store.levels[n.level]
+	dst = report(dst, kind, reason, n.id, l.side, l.price, n.quantity)
+	b.store.reduce(ref, n.quantity)
+	return dst
+}
+
+// Amend replaces the resting order that has o's id, and reports Amended. Start
+// from [Book.Order]: o.Quantity is what should be left to trade. A lower quantity
+// or another validity keeps the order's place. Another price or a higher quantity
+// sends it to the back, and it may trade at once.
+func (b *Book) Amend(dst []Event, o Order) ([]Event, error) {
+	ref, key, err := b.vetAmendment(&o)
+	if err != nil {
+		return dst, err
+	}
+	return b.amend(dst, &o, ref, key), nil
+}
+
+func (b *Book) vetAmendment(o *Order) (ref nodeRef, key int64, err error) {
+	resting, ok := b.Order(o.ID)
+	if !ok {
+		return 0, 0, b.errNotResting(o.ID)
+	}
+	if err := fault.First(o.checkAmendment(resting), o.check(b.collecting, b.averagePrice)); err != nil {
+		return 0, 0, err
+	}
+	ref = b.store.find(o.ID)
+	// An average-price auction can leave an order between ticks, where it may stay.
+	key = b.store.levels[b.store.nodes[ref].level].key
+	if units, exact, ok := b.grid.Scale(o.Price); ok && exact && o.Side.key(units) == key {
+		return ref, key, nil
+	}
+	key, err = o.key(b.grid)
+	return ref, key, err
+}
+
+func (b *Book) amend(dst []Event, o *Order, ref nodeRef, key int64) []Event {
+	n := &b.store.nodes[ref]
+	if key == b.store.levels[n.level].key && o.Quantity <= n.quantity {
+		n.validity, n.until = o.Validity, o.Until
+		b.store.reduce(ref, n.quantity-o.Quantity)
+		return report(dst, Amended, NoReason, o.ID, o.Side, o.Price, o.Quantity)
+	}
+	b.store.reduce(ref, n.quantity)
+	return b.enter(report(dst, Amended, PriorityLost, o.ID, o.Side, o.Price, o.Quantity), o, key)
+}
+
+// Expire removes the GFD orders, and the GTD orders that are good till day or
+// earlier. After a night or holiday session pass the zero Date, which ends no GTD order.
+func (b *Book) Expire(dst []Event, day calendar.Date) []Event {
+	return b.sweep(dst, Expired, func(o Order) Reason {
+		switch {
+		case o.Validity == GFD:
+			return SessionEnded
+		case o.Validity == GTD && !o.Until.After(day):
+			return DateReached
+		}
+		return NoReason
+	})
+}
+
+// sweep removes, in priority order, every order for which there is a reason.
+func (b *Book) sweep(dst []Event, kind EventKind, why func(Order) Reason) []Event {
+	if b.Len() == 0 {
+		return dst
+	}
+	for _, ref := range b.store.byPriority() {
+		if reason := why(b.store.order(ref)); reason != NoReason {
+			dst = b.remove(dst, ref, kind, reason)
+		}
+	}
+	return dst
+}
+
+// Len returns the number of resting orders.
+func (b *Book) Len() int {
+	if !b.isValid() {
+		return 0
+	}
+	return b.store.ids.count
+}
+
+// Order returns a resting order, with the quantity that it has left.
+func (b *Book) Order(id OrderID) (Order, bool) {
+	if b.Len() > 0 {
+		if ref := b.store.find(id); ref != 0 {
+			return b.store.order(ref), true
+		}
+	}
+	return Order{}, false
+}
+
+// Level is the orders at one price.
+type Level struct {
+	Type     OrderType // before an auction, orders without a price lead in levels of their own
+	Price    decimal.Decimal
+	Quantity int64
+	Orders   int
+}
+
+// Depth returns up to n levels of one side, best first.
+func (b *Book) Depth(side Side, n int) []Level {
+	if !b.isValid() || !side.isValid() {
+		return nil
+	}
+	var depth []Level
+	for r := range b.store.sides[side.index()].bestFirst {
+		if len(depth) >= n {
+			break
+		}
+		l := &b.store.levels[r.level]
+		depth = append(depth, Level{l.orderType(), l.price, l.quantity, int(l.orders)})
+	}
+	return depth
+}

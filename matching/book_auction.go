@@ -1,0 +1,140 @@
+package matching
+
+import (
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// Collect stops matching. Orders then rest, even if they cross, until [Book.Uncross].
+func (b *Book) Collect() {
+	if b.isValid() {
+		b.collecting = true
+	}
+}
+
+// IsCollecting reports whether orders are waiting for an auction.
+func (b *Book) IsCollecting() bool { return b.isValid() && b.collecting }
+
+func (b *Book) referenceUnits(reference decimal.Decimal) (int64, error) {
+	if !b.isValid() {
+		return 0, errNoBook()
+	}
+	units, _ := b.grid.Units(reference)
+	return units, (*ticks.Table)(b.grid).Check(reference)
+}
+
+// Indicative returns the auction that [Book.Uncross] would run now, without its
+// Fills. Its cost depends on the number of price levels.
+func (b *Book) Indicative(reference decimal.Decimal) (Auction, error) {
+	units, err := b.referenceUnits(reference)
+	if err != nil {
+		return Auction{}, err
+	}
+	return b.indicative(units), nil
+}
+
+func (b *Book) indicative(reference int64) Auction {
+	q := b.levelQueues()
+	return q.auction(b.grid, b.run(q, reference))
+}
+
+func (b *Book) levelQueues() (q queues) {
+	for side := range q {
+		for r := range b.store.sides[side].bestFirst {
+			q[side] = append(q[side], entry{key: r.key, quantity: b.store.levels[r.level].quantity})
+		}
+	}
+	return q
+}
+
+// run finds the price by the book's method, and fills the entries.
+func (b *Book) run(q queues, reference int64) outcome {
+	if b.averagePrice {
+		return q.averagePrice(b.grid, reference, everyPrice)
+	}
+	out := q.itayosePrice(b.grid, reference)
+	q.fill(out.volume)
+	return out
+}
+
+// Uncross runs the auction and returns to continuous matching, even if nothing
+// trades. What is left of FAK and market orders is cancelled. reference is as
+// for [Itayose] or [AveragePrice].
+func (b *Book) Uncross(dst []Event, reference decimal.Decimal) ([]Event, error) {
+	units, err := b.referenceUnits(reference)
+	if err != nil {
+		return dst, err
+	}
+	return b.uncross(dst, units), nil
+}
+
+func (b *Book) uncross(dst []Event, reference int64) []Event {
+	s := &b.store
+	var q queues
+	for _, ref := range s.byPriority() {
+		n := &s.nodes[ref]
+		l := &s.levels[n.level]
+		q[l.side.index()] = append(q[l.side.index()], entry{id: n.id, key: l.key, quantity: n.quantity})
+	}
+	out := b.run(q, reference)
+	dst = b.execute(dst, q, out.price)
+	b.collecting, b.tradable = false, everyPrice
+	if out.step != NoPrice {
+		dst = b.convertOpening(dst, out.price)
+	}
+	return b.lapse(dst)
+}
+
+// execute pairs the filled buys with the filled sells, in order of priority.
+func (b *Book) execute(dst []Event, q queues, units int64) []Event {
+	price := b.grid.Decimal(units)
+	for buys, sells := q[0], q[1]; len(buys) > 0 && len(sells) > 0; {
+		switch quantity := min(buys[0].filled, sells[0].filled); {
+		case buys[0].filled == 0:
+			buys = buys[1:]
+		case sells[0].filled == 0:
+			sells = sells[1:]
+		default:
+			dst = append(dst, Event{Kind: Traded, BuyID: buys[0].id, SellID: sells[0].id, Price: price, Quantity: quantity})
+			for _, e := range []*entry{&buys[0], &sells[0]} {
+				e.filled -= quantity
+				b.store.reduce(b.store.find(e.id), quantity)
+			}
+			b.lastTrade = units
+		}
+	}
+	return dst
+}
+
+// convertOpening re-enters the at-the-opening orders that are left as limit
+// orders at the auction's price (TSE Rule 13.5).
+func (b *Book) convertOpening(dst []Event, units int64) []Event {
+	if !b.averagePrice {
+		return dst
+	}
+	dst = b.sweep(dst, Cancelled, func(o Order) Reason { return unfilledIf(o.Type == MarketOrder) })
+	var waiting []Order
+	for _, ref := range b.store.byPriority() {
+		if o := b.store.order(ref); o.Type == AtTheOpening {
+			waiting = append(waiting, o)
+			b.store.reduce(ref, o.Quantity)
+		}
+	}
+	for _, o := range waiting {
+		o.Type, o.Price = LimitOrder, b.grid.Decimal(units)
+		dst = b.enter(report(dst, Amended, BecameLimit, o.ID, o.Side, o.Price, o.Quantity), &o, o.Side.key(units))
+	}
+	return dst
+}
+
+// lapse cancels the orders that were good for the auction only.
+func (b *Book) lapse(dst []Event) []Event {
+	return b.sweep(dst, Cancelled, func(o Order) Reason { return unfilledIf(o.Validity == FAK || o.Type != LimitOrder) })
+}
+
+func unfilledIf(lapses bool) Reason {
+	if lapses {
+		return Unfilled
+	}
+	return NoReason
+}

@@ -1,0 +1,129 @@
+package matching
+
+import (
+	"time"
+
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/internal/grid"
+	"github.com/kitahama-go/ose/ticks"
+)
+
+// Check returns nil if the exchange would accept a new order at an instant, and
+// otherwise an error that names the reason and the rule. limits is the issue's
+// current range, from contracts.Product.PriceRange or the exchange's feed.
+//
+// It holds no state, so it cannot know of halts, of strikes not yet added, or of
+// the exchange's unpublished cap on quantity. It does not allocate when it accepts.
+func Check(issue contracts.Issue, t time.Time, limits ticks.Range, o Order) error {
+	state, err := openState(issue, t)
+	if err != nil {
+		return err
+	}
+	return checkNew(issue.Product(), state, limits, &o)
+}
+
+// CheckAmend is [Check] for replacing a resting order by an amended one. The
+// id, side and type cannot change, nor can the validity become FAK or FOK.
+func CheckAmend(issue contracts.Issue, t time.Time, limits ticks.Range, resting, amended Order) error {
+	if err := CheckCancel(issue, t); err != nil {
+		return err
+	}
+	if err := amended.checkAmendment(resting); err != nil {
+		return err
+	}
+	return Check(issue, t, limits, amended)
+}
+
+// CheckCancel returns nil if the exchange would accept a cancellation at an instant.
+func CheckCancel(issue contracts.Issue, t time.Time) error {
+	state, err := openState(issue, t)
+	if err == nil && state.NonCancel {
+		return errNonCancel(issue)
+	}
+	return err
+}
+
+func checkAuctionMarket(issue contracts.Issue) error {
+	switch {
+	case !issue.IsValid():
+		return fail.Invalid("the zero Issue", "is not an issue")
+	case issue.Contract().Kind() == contracts.Flexible:
+		return fail.New(ErrFlexible, "Rule 18.1", issue.String(), "is flexible, and trades on J-NET only")
+	}
+	return nil
+}
+
+// openState returns the market's state, or why it takes no orders in the issue.
+func openState(issue contracts.Issue, t time.Time) (calendar.State, error) {
+	if err := checkAuctionMarket(issue); err != nil {
+		return calendar.State{}, err
+	}
+	state, err := issue.Contract().StateAt(t)
+	if err == nil && state.Phase == calendar.Closed {
+		hint := ""
+		for at := t; err == nil && state.Phase == calendar.Closed; {
+			if at, state, err = issue.Product().Schedule().Next(at); err == nil {
+				hint = "orders are next accepted at " + at.Format(tokyoMinute)
+			}
+		}
+		return calendar.State{}, fail.Hinted(ErrClosed, "Rule 26.3", issue.String(), "is closed at "+t.In(calendar.Tokyo()).Format(tokyoMinute), hint)
+	}
+	return state, err
+}
+
+const tokyoMinute = "2006-01-02 15:04"
+
+func errNonCancel(issue contracts.Issue) error {
+	return fail.New(ErrNonCancel, "Rule 26.13", issue.String(), "takes no amendment or cancellation in the minute before this auction")
+}
+
+func checkNew(p *contracts.Product, state calendar.State, limits ticks.Range, o *Order) error {
+	if err := o.check(state.Phase != calendar.Regular, p.Matching().AveragePriceAuction); err != nil {
+		return err
+	}
+	if err := o.checkForProduct(p, state.TradingDay); err != nil || o.Type != LimitOrder {
+		return err
+	}
+	table, err := p.Ticks(state.TradingDay)
+	if err != nil {
+		return err
+	}
+	g := (*grid.Grid)(table)
+	units, ok := g.Units(o.Price)
+	if !ok {
+		return table.Check(o.Price)
+	}
+	if allowed, ok := spanOf(g, limits); ok && allowed.contains(units) {
+		return nil
+	}
+	return limits.Check(o.Price)
+}
+
+// checkForProduct applies the rules that need the product or the day.
+func (o *Order) checkForProduct(p *contracts.Product, tradingDay calendar.Date) error {
+	switch {
+	case o.Type == MarketOrder && p.Matching().LimitOrdersOnly:
+		return o.refuse("is a market order, which " + p.String() + " does not take")
+	case o.Validity == GTD && (o.Until.Before(tradingDay) || !p.Calendar().IsBusinessDay(o.Until)):
+		return o.refuse("is good till " + o.Until.String() + ", which is not a business day from " + tradingDay.String() + " on")
+	}
+	return nil
+}
+
+// span is a price range in units.
+type span struct{ low, high int64 }
+
+var everyPrice = span{-grid.Max, grid.Max}
+
+func (s span) contains(units int64) bool { return s.low <= units && units <= s.high }
+
+// spanOf returns the units within a range, or false if the range does not fit the grid.
+func spanOf(g *grid.Grid, r ticks.Range) (span, bool) {
+	low, exact, lowFits := g.Scale(r.Low)
+	high, _, highFits := g.Scale(r.High)
+	if !exact {
+		low++
+	}
+	return span{low, high}, lowFits && highFits
+}

@@ -1,0 +1,104 @@
+package matching
+
+import (
+	"fmt"
+
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/shopspring/decimal"
+)
+
+// EventKind says what happened. Later releases may add kinds; ignore those you do not know.
+type EventKind uint8
+
+// The kinds of event. A Book reports the first five, and a Market all.
+const (
+	Accepted       EventKind = iota + 1 // an order arrived, with its Price and Quantity
+	Traded                              // BuyID bought Quantity from SellID at Price
+	Amended                             // an order now has this Price and Quantity
+	Cancelled                           // Quantity left the book, for a Reason
+	Expired                             // Quantity left the book because its time ran out, for a Reason
+	PhaseChanged                        // a book entered a Phase
+	Halted                              // matching stopped, or stays stopped, for a Reason
+	Resumed                             // a halt ended
+	LimitsChanged                       // a book has new price limits; see Market.Status
+	LegTraded                           // one leg of a spread's trade, in that leg's Book
+	TradeCancelled                      // a Trade is void (Rule 25)
+	QuoteRequested                      // a participant asks for quotes in a Quantity (Rule 27)
+)
+
+// String returns the kind in plain words.
+func (k EventKind) String() string {
+	return enum.Name(k, "", "accepted", "traded", "amended", "cancelled", "expired",
+		"phase changed", "halted", "resumed", "limits changed", "leg traded", "trade cancelled", "quote requested")
+}
+
+// Reason says why an order left the book, lost its place or changed, or why a book halted.
+type Reason uint8
+
+// The reasons.
+const (
+	NoReason       Reason = iota
+	Requested             // the owner cancelled it
+	Unfilled              // the rest of a FAK or market order, or an at-the-opening order with no price
+	CannotFill            // a FOK order could not trade in full
+	PriorityLost          // an amendment changed the price or raised the quantity
+	BecameLimit           // an at-the-opening order now rests at the auction's price
+	SessionEnded          // GFD
+	DateReached           // GTD
+	ContractEnded         // the last trading day closed
+	PriceInvalid          // beyond the new trading day's limits, or off its ticks
+	DynamicBreaker        // Rule 33.6
+	StaticBreaker         // Rule 33.1
+	Suspended             // Rule 32
+	LegHalted             // Rule 33.7
+)
+
+// String returns the reason in plain words.
+func (r Reason) String() string {
+	return enum.Name(r, "none", "requested", "unfilled", "cannot fill", "priority lost", "became a limit order", "session ended",
+		"date reached", "contract ended", "price invalid", "dynamic circuit breaker", "static circuit breaker", "suspended", "leg halted")
+}
+
+// Event is one step in an order's story. Every order is Accepted, and its
+// quantity then leaves as Traded, Cancelled or Expired, or is Amended.
+type Event struct {
+	Kind   EventKind
+	Reason Reason
+	// Side and ID are the order's. In a trade they are the incoming order's,
+	// and zero in an auction.
+	Side          Side
+	ID            OrderID
+	BuyID, SellID OrderID         // trades only
+	Price         decimal.Decimal // zero for an order without one
+	Quantity      int64
+}
+
+// String describes the event for a log. Do not parse it.
+func (e Event) String() string {
+	text := e.Kind.String()
+	switch e.Kind {
+	case Traded, LegTraded, TradeCancelled:
+		text += fmt.Sprintf(" %d at %s, buy %d, sell %d", e.Quantity, num.String(e.Price), e.BuyID, e.SellID)
+	case Accepted, Amended, Cancelled, Expired:
+		text += fmt.Sprintf(" order %d, %v %d", e.ID, e.Side, e.Quantity)
+		if !e.Price.IsZero() {
+			text += " at " + num.String(e.Price)
+		}
+	case QuoteRequested:
+		text += fmt.Sprintf(" for %d", e.Quantity)
+	}
+	if e.Reason != NoReason {
+		text += " (" + e.Reason.String() + ")"
+	}
+	return text
+}
+
+// report appends an event about one order. It fills the event in place, which
+// is faster than building one and copying it.
+func report(dst []Event, kind EventKind, reason Reason, id OrderID, side Side, price decimal.Decimal, quantity int64) []Event {
+	dst = append(dst, Event{})
+	e := &dst[len(dst)-1]
+	e.Kind, e.Reason, e.Side, e.ID, e.Price, e.Quantity = kind, reason, side, id, price, quantity
+	return dst
+}

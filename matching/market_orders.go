@@ -1,0 +1,121 @@
+package matching
+
+import (
+	"strconv"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+)
+
+// accepting returns a book that takes requests now.
+func (m *Market) accepting(id BookID) (*listing, error) {
+	l, err := m.listing(id)
+	if err == nil && l.state.Phase == calendar.Closed {
+		return nil, l.whyClosed(m.now)
+	}
+	return l, err
+}
+
+// changeable returns a book that takes amendments and cancellations now.
+func (m *Market) changeable(id BookID) (*listing, error) {
+	l, err := m.accepting(id)
+	if err == nil && l.state.NonCancel {
+		return nil, errNonCancel(l.issue)
+	}
+	return l, err
+}
+
+// admit adds the market's checks to the book's own.
+func (l *listing) admit(o *Order, key int64) error {
+	switch {
+	case l.spread != nil && l.state.Phase == calendar.PreClose:
+		return fail.New(ErrClosed, "Rule 26.3", l.id.label(), "is a spread, which takes no orders for a closing auction")
+	case o.Type == LimitOrder && !l.allowed.contains(o.Side.key(key)):
+		return l.limits.Check(o.Price)
+	case o.Type == LimitOrder && o.Validity != GTD:
+		return nil
+	}
+	return o.checkForProduct(l.product(), l.state.TradingDay)
+}
+
+// Submit enters an order in a book, after the checks of [Check]. During a halt
+// orders collect for the auction that ends it.
+func (m *Market) Submit(dst []MarketEvent, id BookID, o Order) ([]MarketEvent, error) {
+	l, err := m.accepting(id)
+	if err != nil {
+		return dst, err
+	}
+	key, err := l.book.vetNew(&o)
+	if err != nil {
+		return dst, err
+	}
+	if err := l.admit(&o, key); err != nil {
+		return dst, err
+	}
+	l.arm(o.Side, key)
+	events := report(m.scratch[:0], Accepted, NoReason, o.ID, o.Side, o.Price, o.Quantity)
+	return m.afterOrder(dst, l, l.book.enter(events, &o, key)), nil
+}
+
+// Amend is [Book.Amend] for one of the market's books, after the checks of [CheckAmend].
+func (m *Market) Amend(dst []MarketEvent, id BookID, o Order) ([]MarketEvent, error) {
+	l, err := m.changeable(id)
+	if err != nil {
+		return dst, err
+	}
+	ref, key, err := l.book.vetAmendment(&o)
+	if err != nil {
+		return dst, err
+	}
+	if err := l.admit(&o, key); err != nil {
+		return dst, err
+	}
+	l.arm(o.Side, key)
+	return m.afterOrder(dst, l, l.book.amend(m.scratch[:0], &o, ref, key)), nil
+}
+
+// Cancel is [Book.Cancel] for one of the market's books, after the checks of [CheckCancel].
+func (m *Market) Cancel(dst []MarketEvent, id BookID, order OrderID) ([]MarketEvent, error) {
+	l, err := m.changeable(id)
+	if err != nil {
+		return dst, err
+	}
+	events, err := l.book.Cancel(m.scratch[:0], order)
+	if err != nil {
+		return dst, err
+	}
+	return m.afterOrder(dst, l, events), nil
+}
+
+// CancelTrade voids one of the current trading day's trades (Rule 25). Its
+// orders do not return, and it no longer counts as the last trade. Voiding a
+// spread's trade voids its legs, which have the same TradeID.
+func (m *Market) CancelTrade(dst []MarketEvent, id BookID, tradeID TradeID) ([]MarketEvent, error) {
+	l, err := m.listing(id)
+	if err != nil {
+		return dst, err
+	}
+	t, found := l.trades.remove(tradeID)
+	if !found {
+		return dst, fail.New(ose.ErrNotFound, "Rule 25", "trade "+strconv.FormatUint(uint64(tradeID), 10), "is not among the trading day's trades in "+id.label())
+	}
+	if t.id > l.trades.last().id {
+		l.anchor = l.tieBreak()
+	}
+	dst = m.announce(dst, l, Event{Kind: TradeCancelled, BuyID: t.buy, SellID: t.sell, Price: l.grid().Decimal(t.price), Quantity: t.quantity})
+	dst[len(dst)-1].Trade = t.id
+	return dst, nil
+}
+
+// RequestQuote reports a participant's request for quotes in a quantity (Rule 27).
+func (m *Market) RequestQuote(dst []MarketEvent, id BookID, quantity int64) ([]MarketEvent, error) {
+	l, err := m.accepting(id)
+	if quantity < 1 || quantity > MaxQuantity {
+		err = fault.First(err, errQuantity(quantity))
+	}
+	if err != nil {
+		return dst, err
+	}
+	return m.announce(dst, l, Event{Kind: QuoteRequested, Quantity: quantity}), nil
+}

@@ -1,0 +1,166 @@
+package matching
+
+import (
+	"strconv"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/enum"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/grid"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
+)
+
+// OrderID is the caller's name for an order. It must differ from those of the
+// orders resting in the same book; once an order has left, its id is free.
+type OrderID uint64
+
+func (id OrderID) label() string { return "order " + strconv.FormatUint(uint64(id), 10) }
+
+// Side is Buy or Sell. The zero Side is neither.
+type Side uint8
+
+// The sides.
+const (
+	Buy Side = iota + 1
+	Sell
+)
+
+// String returns "buy", "sell" or "none".
+func (s Side) String() string { return enum.Name(s, "none", "buy", "sell") }
+
+func (s Side) isValid() bool  { return s == Buy || s == Sell }
+func (s Side) opposite() Side { return Buy + Sell - s }
+
+// index is 0 for Buy and 1 for Sell.
+func (s Side) index() uint8 { return uint8(s-Buy) & 1 }
+
+// key converts between a price in units and its priority, in which higher is better.
+func (s Side) key(units int64) int64 { return units * (1 - 2*int64(s.index())) }
+
+// The priority of orders without a price, above that of any limit (Rule 23.2(3)).
+const (
+	marketKey  = 2 * num.Limit
+	openingKey = marketKey - 1
+)
+
+// OrderType says whether an order has a price.
+type OrderType uint8
+
+// The order types.
+const (
+	LimitOrder   OrderType = iota
+	MarketOrder            // must be FAK or FOK
+	AtTheOpening           // TSE Rule 3(5)c: joins an average-price auction, then rests at its price
+)
+
+// String returns "limit", "market" or "at-the-opening".
+func (t OrderType) String() string { return enum.Name(t, "limit", "market", "at-the-opening") }
+
+// Validity says how long an order lives (Rule 26.7).
+type Validity uint8
+
+// The validities.
+const (
+	GFD Validity = iota // good for the day: to the close of the day's sessions, or of the night session
+	GTD                 // good till date: to the close of the day session of Order.Until
+	GTC                 // good till cancelled, or until the contract stops
+	FAK                 // fill and kill: what does not trade at once, or in the coming auction, is cancelled
+	FOK                 // fill or kill: all at once or nothing; not before an auction
+)
+
+// String returns the abbreviation.
+func (v Validity) String() string { return enum.Name(v, "GFD", "GTD", "GTC", "FAK", "FOK") }
+
+// Order is a bid or an offer.
+type Order struct {
+	ID       OrderID
+	Side     Side
+	Type     OrderType
+	Validity Validity
+	Until    calendar.Date   // GTD only
+	Price    decimal.Decimal // limit orders only
+	Quantity int64
+}
+
+// checkShape refuses an order that no market could take.
+func (o *Order) checkShape() error {
+	switch {
+	case !o.Side.isValid():
+		return fail.Invalid(o.ID.label(), "is neither Buy nor Sell")
+	case o.Quantity < 1 || o.Quantity > MaxQuantity:
+		return errQuantity(o.Quantity)
+	case o.Type > AtTheOpening || o.Validity > FOK:
+		return o.refuse("has the type " + o.Type.String() + " and the validity " + o.Validity.String())
+	case o.Type != LimitOrder && !o.Price.IsZero():
+		return o.refuse("has a price, which only a limit order may have")
+	}
+	return nil
+}
+
+func errQuantity(quantity int64) error {
+	return fail.New(ErrQuantity, "Rule 29", fault.Int(quantity), "is not a quantity from 1 to 10^12")
+}
+
+func (o *Order) refuse(reason string) error {
+	return fail.New(ErrCondition, "Rule 26.7", o.ID.label(), reason)
+}
+
+// isPlain picks out the commonest order, which check always accepts.
+func (o *Order) isPlain() bool {
+	return o.Type == LimitOrder && (o.Validity == GFD || o.Validity == GTC) && !o.Until.IsValid() &&
+		o.Side-Buy <= 1 && uint64(o.Quantity-1) < MaxQuantity
+}
+
+// check is checkShape, and also refuses a type or validity that does not fit the phase.
+func (o *Order) check(collecting, averagePrice bool) error {
+	if err := o.checkShape(); err != nil {
+		return err
+	}
+	switch {
+	case (o.Validity == GTD) != o.Until.IsValid():
+		return o.refuse("must have an Until date if it is GTD, and only then")
+	case o.Type == MarketOrder && o.Validity < FAK:
+		return o.refuse("is a market order, which must be FAK or FOK")
+	case o.Validity == FOK && collecting:
+		return o.refuse("is FOK, which is not accepted before an auction")
+	case o.Type == AtTheOpening && !(collecting && averagePrice):
+		return o.refuse("is at-the-opening, which is accepted only before an average-price auction")
+	}
+	return nil
+}
+
+// key returns the order's priority, or an error if its price is off tick.
+func (o *Order) key(g *grid.Grid) (int64, error) {
+	switch o.Type {
+	case MarketOrder:
+		return marketKey, nil
+	case AtTheOpening:
+		return openingKey, nil
+	}
+	units, ok := g.Units(o.Price)
+	if !ok {
+		return 0, (*ticks.Table)(g).Check(o.Price)
+	}
+	return o.Side.key(units), nil
+}
+
+// checkAmendment refuses a change to what an amendment cannot change.
+func (o *Order) checkAmendment(resting Order) error {
+	switch {
+	case o.ID != resting.ID || o.Side != resting.Side || o.Type != resting.Type:
+		return o.refuse("cannot change its id, side or type")
+	case o.Validity >= FAK && o.Validity != resting.Validity:
+		return o.refuse("cannot become " + o.Validity.String())
+	}
+	return nil
+}
+
+func gridOf(table *ticks.Table) (*grid.Grid, error) {
+	if g := (*grid.Grid)(table); g.IsValid() {
+		return g, nil
+	}
+	return nil, fail.New(ose.ErrInvalid, "", "the tick table", "is nil or empty")
+}

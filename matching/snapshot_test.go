@@ -1,0 +1,83 @@
+package matching_test
+
+import (
+	_ "embed"
+	"testing"
+	"time"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/contracts"
+	. "github.com/kitahama-go/ose/internal/testkit"
+	"github.com/kitahama-go/ose/matching"
+)
+
+// Users have stored these forms. They must open in every release: never regenerate them.
+var (
+	//go:embed testdata/book-v1.snapshot
+	bookV1 []byte
+	//go:embed testdata/market-v1.snapshot
+	marketV1 []byte
+)
+
+func restoreBook(data []byte) error   { return Err(matching.RestoreBook(banded, data)) }
+func restoreMarket(data []byte) error { return Err(matching.RestoreMarket(contracts.OSE(), data)) }
+
+func TestVersion1SnapshotsOpen(t *testing.T) {
+	book := Must(matching.RestoreBook(banded, bookV1))
+	Equal(t, "book", string(Must(book.Snapshot())), string(bookV1))
+	Equal(t, "its auction", texts(Must(book.Uncross(nil, Dec("10")))), []string{
+		"traded 2 at 10, buy 2, sell 3", "traded 2 at 10, buy 1, sell 3", "cancelled order 5, buy 1 at 10 (unfilled)"})
+
+	market := Must(matching.RestoreMarket(contracts.OSE(), marketV1))
+	Equal(t, "market", string(Must(market.Snapshot())), string(marketV1))
+	Equal(t, "its reopening", texts(Must(market.Advance(nil, At("2026-12-21 09:10"))))[:2], []string{
+		"12-21 09:10:00 book 1 resumed", "12-21 09:10:00 book 1 traded 1 at 50010, buy 3, sell 1"})
+}
+
+func TestDamagedSnapshotsAreRefused(t *testing.T) {
+	RefusesDamage(t, bookV1, restoreBook)
+	RefusesDamage(t, marketV1, restoreMarket)
+	Refused(t, restoreBook(marketV1), ose.ErrSnapshot, "ose book")
+	Refused(t, Err(matching.RestoreBook(ones, bookV1)), ose.ErrSnapshot, "stored tick table")
+	for words, data := range map[string][]byte{
+		"already in the book": Edited(bookV1, `"id":5`, `"id":1`),
+		"multiple of 5":       Edited(bookV1, `"15"`, `"16"`),
+		"is not a price":      Edited(bookV1, `"15"`, `"1e999999999"`),
+		"FAK or FOK":          Edited(bookV1, `"type":1,"validity":3`, `"type":1`),
+		"continuously":        Edited(bookV1, `"collecting":true,`, ``),
+		"unknown field":       Edited(bookV1, `"ticks"`, `"tocks"`),
+	} {
+		Refused(t, restoreBook(data), ose.ErrSnapshot, words)
+	}
+	for words, data := range map[string][]byte{
+		"names no product":     Edited(marketV1, `FUT_JBL`, `FUT_XXX`),
+		"not in this market":   Edited(marketV1, `"far":2`, `"far":7`),
+		"do not fit its time":  Edited(marketV1, `"now":"2026-12-21T09`, `"now":"2026-12-21T10`),
+		"outside the":          Edited(marketV1, `"now":"2026`, `"now":"2020`),
+		"a price of this book": Edited(marketV1, `"anchor":"50010"`, `"anchor":"-1"`),
+	} {
+		Refused(t, restoreMarket(data), ose.ErrSnapshot, words)
+	}
+}
+
+func FuzzRestoreBook(f *testing.F) {
+	f.Add(bookV1)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_ = restoreBook(data)
+		if book, err := matching.RestoreBook(banded, Resealed(data)); err == nil {
+			Must(book.Uncross(nil, Dec("10")))
+			OK(t, restoreBook(Must(book.Snapshot())))
+		}
+	})
+}
+
+func FuzzRestoreMarket(f *testing.F) {
+	f.Add(marketV1)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_ = restoreMarket(data)
+		if m, err := matching.RestoreMarket(contracts.OSE(), Resealed(data)); err == nil {
+			_, _ = m.Advance(nil, m.Now().Add(9*time.Hour)) // may be beyond the catalogue
+			OK(t, restoreMarket(Must(m.Snapshot())))
+		}
+	})
+}
