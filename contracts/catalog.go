@@ -93,6 +93,14 @@ func (c *Catalog) Span() calendar.Period {
 	return calendar.Period{First: c.listingsFrom, Last: c.span.Last}
 }
 
+// Calendar returns the exchange's calendar that the catalogue is on.
+func (c *Catalog) Calendar() *calendar.Calendar {
+	if c == nil {
+		return nil
+	}
+	return c.calendars.OSE
+}
+
 // Product returns the product with an id.
 func (c *Catalog) Product(id ProductID) (*Product, error) { return c.Lookup(string(id)) }
 

@@ -85,6 +85,25 @@ func (i Issue) WithSeries(s Series) (Issue, error) {
 	return i, nil
 }
 
+// Counterpart returns this catalogue's form of an issue from another one, such
+// as the catalogue that it was derived from.
+func (c *Catalog) Counterpart(issue Issue) (Issue, error) {
+	if !issue.IsValid() {
+		return Issue{}, fail.Invalid("the zero Issue", "is not an issue")
+	}
+	if issue.Product().catalog == c {
+		return issue, nil
+	}
+	p, err := c.Product(issue.Product().ID())
+	if err != nil {
+		return Issue{}, err
+	}
+	if issue.contract, err = p.Counterpart(issue.contract); err != nil {
+		return Issue{}, err
+	}
+	return issue, nil
+}
+
 // IsValid reports whether i is not the zero Issue.
 func (i Issue) IsValid() bool { return i.contract.IsValid() }
 

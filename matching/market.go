@@ -55,7 +55,7 @@ type Market struct {
 
 // NewMarket returns a market with no books, at a time in the catalogue's Span.
 func NewMarket(catalog *contracts.Catalog, now time.Time) (*Market, error) {
-	if catalog.Products() == nil {
+	if catalog.Calendar() == nil {
 		return nil, fail.Invalid("the catalogue", "is nil or empty")
 	}
 	m := &Market{catalog: catalog, now: now.In(calendar.Tokyo()), byIssue: map[contracts.Issue]BookID{}, leads: map[contracts.Underlying]BookID{}}

@@ -119,3 +119,15 @@ func RefusesDamage(t T, snapshot []byte, restore func([]byte) error) {
 	}
 	Refused(t, restore(Edited(snapshot, " 1 ", " 99 ")), ose.ErrSnapshot, "version 99, which is newer")
 }
+
+// HostileDecimalSettings changes every setting of package decimal until the test ends.
+func HostileDecimalSettings(t *testing.T) {
+	division, power, quotes := decimal.DivisionPrecision, decimal.PowPrecisionNegativeExponent, decimal.MarshalJSONWithoutQuotes
+	trim, scientific := decimal.TrimTrailingZeros, decimal.UseScientificNotation
+	t.Cleanup(func() {
+		decimal.DivisionPrecision, decimal.PowPrecisionNegativeExponent, decimal.MarshalJSONWithoutQuotes = division, power, quotes
+		decimal.TrimTrailingZeros, decimal.UseScientificNotation = trim, scientific
+	})
+	decimal.DivisionPrecision, decimal.PowPrecisionNegativeExponent, decimal.MarshalJSONWithoutQuotes = 0, 0, !quotes
+	decimal.TrimTrailingZeros, decimal.UseScientificNotation = !trim, !scientific
+}

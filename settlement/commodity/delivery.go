@@ -1,0 +1,195 @@
+// Package commodity settles physically delivered commodity futures, and
+// rolling spot futures that go to delivery on request.
+//
+//	invoice, _ := commodity.Delivery{Issue: gold, Quantity: 2, Price: price, TaxPercent: ten}.Invoice()
+//	fmt.Println(invoice.Flow) // delivery FUT_GLD_261223 -52800000 due 2026-12-28 (Clearing Rule 9-8)
+//
+// Grade differentials, charges and the tax rate are the caller's to supply.
+// Net several invoices' flows with settlement.Net.
+package commodity
+
+import (
+	"cmp"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
+	"github.com/kitahama-go/ose/settlement"
+	"github.com/shopspring/decimal"
+)
+
+const fail fault.In = "commodity"
+
+// terms are one kind of goods' delivery rules.
+type terms struct {
+	rule             ose.Rule
+	graded           bool // its price may have a differential (Rules 36-7.2 and 36-19.3(3))
+	untaxed          bool // it is delivered abroad
+	substituteCharge bool
+	deadlines        map[Step]deadline
+}
+
+type deadline struct {
+	businessDays int
+	rule         ose.Rule
+}
+
+func termsOf(c contracts.Contract) (terms, error) {
+	switch c.Product().ID() {
+	case contracts.GoldFutures, contracts.SilverFutures, contracts.PlatinumFutures, contracts.PalladiumFutures:
+		return terms{rule: "Clearing Rule 9-8", deadlines: map[Step]deadline{
+			WarehouseReceipt: {-1, "Clearing Rule 9-10"}, Substitutes: {5, "Clearing Rule 9-11.2"}}}, nil
+	case contracts.RSS3Futures:
+		return terms{rule: "Clearing Rule 9-13", graded: true, deadlines: map[Step]deadline{
+			WarehouseReceipt: {-1, "Clearing Rule 9-15"}, Substitutes: {5, "Clearing Rule 9-16.2"}}}, nil
+	case contracts.TSR20Futures:
+		return terms{rule: "Clearing Rule 9-20", untaxed: true, deadlines: map[Step]deadline{
+			DeliveryAdvice: {5, "Clearing Rule 9-22(1)b"}, DeliveryDay: {8, "Rule 7-5.2(2)b"}, CompletionNotice: {2, "Clearing Rule 9-22(1)d"}}}, nil
+	case contracts.SoybeanFutures:
+		return terms{rule: "Clearing Rule 9-26", graded: true, substituteCharge: true, deadlines: map[Step]deadline{
+			Substitutes: {3, "Clearing Rule 9-29.2"}}}, nil
+	case contracts.AzukiFutures:
+		return terms{rule: "Clearing Rule 9-32", graded: true, substituteCharge: true, deadlines: map[Step]deadline{
+			Substitutes: {3, "Clearing Rule 9-35.2"}}}, nil
+	case contracts.CornFutures:
+		return terms{rule: "Clearing Rule 9-38", graded: true, deadlines: map[Step]deadline{
+			DeliveryAdvice: {-7, "Clearing Rule 9-40(1)"}, DeliveryDay: {-1, "Rule 7-5.2(3)c"}}}, nil
+	case contracts.GoldRollingSpotFutures, contracts.PlatinumRollingSpotFutures:
+		return terms{rule: "Clearing Rule 9-48", graded: true, deadlines: map[Step]deadline{
+			DeliveryDay: {2, "Rule 36-19.3(1)"}}}, nil
+	}
+	return terms{}, fail.Invalid(c.String(), "is not a commodity that is delivered")
+}
+
+// Units converts a number of contracts to whole delivery units (Rule 36-3). odd
+// is the contracts left over, which must be closed by a special transaction
+// (Rule 58-3.2). Both have the sign of quantity.
+func Units(c contracts.Contract, quantity int64) (units, odd int64, err error) {
+	_, err = termsOf(c)
+	if err := fault.First(err, fail.Count("a quantity", quantity, -settlement.MaxQuantity, settlement.MaxQuantity)); err != nil {
+		return 0, 0, err
+	}
+	size, _ := c.Size()
+	each := size.DeliveryUnit.Amount / size.TradingUnit.Amount
+	return quantity / each, quantity % each, nil
+}
+
+// Delivery is goods of one grade that change hands on one day.
+type Delivery struct {
+	Issue contracts.Issue
+	// Quantity is in contracts, and must make whole delivery units. It is
+	// positive for the buyer, who receives the goods, and negative for the seller.
+	Quantity int64
+	// Day is the delivery day, or for TSR20 the loading day. It may be zero if
+	// the contract has a single delivery day, and earlier for early delivery.
+	Day calendar.Date
+	// Price is the delivery settlement price (Rule 36-6), and Differential what
+	// is added to it for the grade or by agreement.
+	Price, Differential decimal.Decimal
+	// Weight is the goods' actual weight in all, in the trading unit's measure.
+	// Zero stands for the nominal weight.
+	Weight decimal.Decimal
+	// TaxPercent is the consumption tax rate. It must be given, unless Untaxed
+	// is set or the goods are TSR20, which bears none.
+	TaxPercent decimal.Decimal
+	Untaxed    bool
+	// Charges is what the buyer pays on top in yen, such as freight and insurance, less any discount.
+	Charges decimal.Decimal
+}
+
+// Invoice is the money for a delivery.
+type Invoice struct {
+	Payment decimal.Decimal // for the goods, rounded down to the yen (Rule 36-7)
+	Tax     decimal.Decimal // on Payment, rounded down to the yen (Rule 36-8)
+	Flow    settlement.CashFlow
+}
+
+// Invoice works out the delivery's money.
+func (d Delivery) Invoice() (Invoice, error) {
+	c := d.Issue.Contract()
+	t, err := termsOf(c)
+	if err := fault.First(err, d.check(t)); err != nil {
+		return Invoice{}, err
+	}
+	due, err := d.due()
+	if err != nil {
+		return Invoice{}, err
+	}
+	size, _ := c.Size()
+	perContract, weight := decimal.NewFromInt(size.TradingUnit.Amount), d.Weight
+	if weight.IsZero() {
+		weight = num.Times(perContract, max(d.Quantity, -d.Quantity))
+	}
+	payment := num.Quo(d.Price.Add(d.Differential).Mul(size.YenPerPoint).Mul(weight), perContract, 0)
+	tax := num.Percent(payment, d.TaxPercent).Truncate(0)
+	amount := payment.Add(tax).Add(d.Charges)
+	if d.Quantity > 0 {
+		amount = amount.Neg()
+	}
+	return Invoice{payment, tax, settlement.CashFlow{Kind: settlement.DeliveryFlow, Issue: d.Issue, Amount: amount, Due: due, Rule: t.rule}}, nil
+}
+
+func (d Delivery) check(t terms) error {
+	units, odd, err := Units(d.Issue.Contract(), d.Quantity)
+	if err := fault.First(err, fail.Positive("a price", d.Price), fail.Bounded("a differential or charge", d.Differential, d.Charges),
+		fail.NotNegative("a weight or tax rate", d.Weight, d.TaxPercent)); err != nil {
+		return err
+	}
+	switch untaxed := t.untaxed || d.Untaxed; {
+	case units == 0 || odd != 0:
+		size, _ := d.Issue.Contract().Size()
+		return fail.New(ose.ErrNotAllowed, "Rule 36-3", fault.Int(d.Quantity)+" contracts", "do not make whole delivery units of "+size.DeliveryUnit.String())
+	case !t.graded && !d.Differential.IsZero():
+		return fail.New(ose.ErrNotAllowed, "Rule 36-7", d.Issue.String(), "is delivered without a grade differential")
+	case untaxed && !d.TaxPercent.IsZero():
+		return fail.New(ose.ErrNotAllowed, t.rule, d.Issue.String(), "is untaxed here, so it takes no TaxPercent")
+	case !untaxed && d.TaxPercent.IsZero():
+		return fail.Hinted(ose.ErrInvalid, "Rule 36-8", d.Issue.String(), "needs a TaxPercent", "or set Untaxed")
+	}
+	return fail.Positive("a price with its differential", d.Price.Add(d.Differential))
+}
+
+func (d Delivery) due() (calendar.Date, error) {
+	days := d.Issue.Product().Calendar()
+	window, hasWindow := d.Issue.Contract().Delivery()
+	day := d.Day
+	if window.First == window.Last {
+		day = cmp.Or(day, window.First)
+	}
+	if !day.IsValid() {
+		return calendar.Date{}, fail.Invalid(d.Issue.String(), "has no single delivery day, so the delivery needs a Day")
+	}
+	if err := days.CheckBusinessDay(day); err != nil {
+		return calendar.Date{}, err
+	}
+	switch {
+	case !hasWindow:
+		return days.AddBusinessDays(day, -1) // Clearing Rule 9-48.2(2)
+	case day.After(window.Last):
+		return calendar.Date{}, fail.New(ose.ErrNotAllowed, "Rule 7-5", day.String(), "is after the delivery of "+d.Issue.String()+", "+window.String())
+	}
+	return day, nil
+}
+
+// LateCharge returns what the seller pays for delivering some days late: 1% of
+// the payment for each (Clearing Rule 9-44.2), rounded down to the yen (assumed).
+// Like the payment, it is a positive amount.
+func (i Invoice) LateCharge(days int) (decimal.Decimal, error) {
+	if err := fault.First(fail.Count("the days late", int64(days), 0, 3650), fail.Positive("a payment", i.Payment)); err != nil {
+		return decimal.Decimal{}, err
+	}
+	return num.Percent(i.Payment, decimal.NewFromInt(int64(days))).Truncate(0), nil
+}
+
+// SubstituteCharge returns what the seller pays when the invoice's goods replace
+// lost or damaged ones: 1% for soybeans and azuki (Clearing Rules 9-29.4 and
+// 9-35.4), and nothing for others.
+func (i Invoice) SubstituteCharge() (decimal.Decimal, error) {
+	t, err := termsOf(i.Flow.Issue.Contract())
+	if err != nil || !t.substituteCharge {
+		return decimal.Decimal{}, err
+	}
+	return i.LateCharge(1)
+}

@@ -1,0 +1,36 @@
+package commodity_test
+
+import (
+	"fmt"
+
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/settlement/commodity"
+	"github.com/shopspring/decimal"
+)
+
+func ExampleDelivery_Invoice() {
+	gold, _ := contracts.OSE().ParseIssue("FUT_GLD_261223")
+	invoice, _ := commodity.Delivery{Issue: gold, Quantity: 2, Price: decimal.NewFromInt(24000), TaxPercent: decimal.NewFromInt(10)}.Invoice()
+	fmt.Println(invoice.Flow)
+	fmt.Println(invoice.LateCharge(2))
+	// Output:
+	// delivery FUT_GLD_261223 -52800000 due 2026-12-28 (Clearing Rule 9-8)
+	// 960000 <nil>
+}
+
+func ExampleUnits() {
+	rubber, _ := contracts.OSE().ParseIssue("FUT_TSR2_261130")
+	fmt.Println(commodity.Units(rubber.Contract(), 9))
+	// Output: 2 1 <nil>
+}
+
+func ExampleDeadline() {
+	gold, _ := contracts.OSE().ParseIssue("FUT_GLD_261223")
+	day := calendar.MustParseDate("2026-12-28")
+	fmt.Println(commodity.Deadline(gold.Contract(), commodity.WarehouseReceipt, day))
+	fmt.Println(commodity.StoragePaidUntil(day))
+	// Output:
+	// 2026-12-25 Clearing Rule 9-10 <nil>
+	// 2026-12-31 <nil>
+}
