@@ -1,0 +1,225 @@
+package ledger_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/contracts/securities"
+	. "github.com/kitahama-go/ose/internal/testkit"
+	"github.com/kitahama-go/ose/settlement"
+	"github.com/kitahama-go/ose/settlement/ledger"
+	"github.com/shopspring/decimal"
+)
+
+var catalog = Must(contracts.OSE().WithSecurities(contracts.Security{Code: "7203", TradingUnit: 100}))
+
+// issue comes from the plain catalogue, which the ledger must adopt.
+func issue(name string) contracts.Issue { return Must(contracts.OSE().ParseIssue(name)) }
+
+func trade(id ledger.TradeID, account ledger.Account, action ledger.Action, quantity int64, name, price string) ledger.Trade {
+	return ledger.Trade{ID: id, Account: account, Issue: issue(name), Action: action, Quantity: quantity, Price: Dec(price)}
+}
+
+func open(t *testing.T, day string, trades ...ledger.Trade) *ledger.Ledger {
+	t.Helper()
+	l := Must(ledger.New(catalog, Day(day)))
+	for _, trade := range trades {
+		OK(t, l.Record(trade))
+	}
+	return l
+}
+
+// prices takes names and prices in turn, each as a settlement price and a final price.
+func prices(pairs ...string) ledger.Prices {
+	p := ledger.Prices{Settlement: map[contracts.Issue]decimal.Decimal{}, Final: map[contracts.Contract]decimal.Decimal{}}
+	for i := 0; i < len(pairs); i += 2 {
+		p.Settlement[issue(pairs[i])], p.Final[issue(pairs[i]).Contract()] = Dec(pairs[i+1]), Dec(pairs[i+1])
+	}
+	return p
+}
+
+// closes closes the day and compares the report. A restored copy must report the same.
+func closes(t *testing.T, l *ledger.Ledger, p ledger.Prices, want ...string) {
+	t.Helper()
+	for _, l := range []*ledger.Ledger{Must(ledger.Restore(catalog, Must(l.Snapshot()))), l} {
+		r := Must(l.CloseDay(l.Day(), p))
+		var got []string
+		for _, f := range r.Flows {
+			got = append(got, fmt.Sprintf("%s %v %v %v", f.Account, f.Kind, f.Amount, f.Due))
+		}
+		for _, e := range r.Exercises {
+			got = append(got, fmt.Sprintf("%s exercise %v %d, shares %d", e.Account, e.Side, e.Quantity, e.Shares))
+		}
+		for _, d := range r.Deliveries {
+			got = append(got, fmt.Sprintf("%s delivery %d/%d at %v", d.Account, d.Long, d.Short, d.Price))
+		}
+		for _, id := range r.Refused {
+			got = append(got, fmt.Sprint("refused ", id))
+		}
+		Equal(t, "report of "+r.Day.String(), got, want)
+	}
+}
+
+func holds(t *testing.T, l *ledger.Ledger, want ...string) {
+	t.Helper()
+	var got []string
+	for _, p := range l.Positions() {
+		got = append(got, fmt.Sprintf("%s %v %d/%d", p.Account, p.Issue, p.Long, p.Short))
+	}
+	Equal(t, "positions", got, want)
+}
+
+const nikkei = "FUT_225_270311"
+
+func TestAFutureFromTradeToFinalSettlement(t *testing.T) {
+	l := open(t, "2027-03-10", trade(1, "A", ledger.NewPurchase, 3, nikkei, "50000"), trade(2, "A", ledger.NewSale, 1, nikkei, "50200"))
+	closes(t, l, prices(nikkei, "50100"), "A trade difference 300000 2027-03-11", "A trade difference 100000 2027-03-11")
+	holds(t, l, "A FUT_225_270311 3/1")
+
+	OK(t, l.CloseOut("A", issue(nikkei), 1))
+	OK(t, l.Transfer("A", "B", issue(nikkei), ledger.Long, 1))
+	OK(t, l.Record(trade(3, "B", ledger.NewPurchase, 2, nikkei, "50050")))
+	OK(t, l.Record(trade(4, "B", ledger.Resale, 2, nikkei, "50060")))
+	Equal(t, "B's statement", l.Statement("B"), []ledger.Line{{Issue: Must(catalog.ParseIssue(nikkei)), Side: ledger.Long, Quantity: 1,
+		Size: contracts.Quantity{Amount: 1000, Unit: contracts.YenTimesPrice}, Price: Dec("50050"), Traded: Day("2027-03-11"), LastTradingDay: Day("2027-03-11")}})
+	closes(t, l, prices(nikkei, "50000"), "B trade difference -100000 2027-03-12", "B trade difference 120000 2027-03-12",
+		"A carry difference -100000 2027-03-12", "B carry difference -100000 2027-03-12")
+
+	Refused(t, l.Transfer("A", "B", issue(nikkei), ledger.Long, 1), contracts.ErrExpired, "after its last trading day")
+	Refused(t, l.Record(trade(5, "A", ledger.Resale, 1, nikkei, "50000")), contracts.ErrExpired, "2027-03-12")
+	closes(t, l, prices(nikkei, "50012.34"), "A final settlement 12340 2027-03-15", "B final settlement 12340 2027-03-15")
+	holds(t, l)
+}
+
+func TestAFlexibleFutureEndsAtTheClose(t *testing.T) {
+	const flexible = "FUT_225_261222XC"
+	l := open(t, "2026-12-21", trade(1, "A", ledger.NewPurchase, 1, flexible, "50000"))
+	closes(t, l, prices(flexible, "50010"), "A trade difference 10000 2026-12-22")
+	closes(t, l, ledger.Prices{Final: prices(flexible, "50000.5").Final}, "A carry difference -9500 2026-12-23")
+	holds(t, l)
+}
+
+func TestDeliveries(t *testing.T) {
+	const gold, spot = "FUT_GLD_261223", "FUT_PLTD"
+	l := open(t, "2026-12-22", trade(1, "A", ledger.NewSale, 3, gold, "24000"), trade(2, "B", ledger.NewPurchase, 6, spot, "10000"))
+	OK(t, l.Deliver("A", issue(gold), ledger.Short, 1))
+	Refused(t, l.Deliver("B", issue(spot), ledger.Long, 6), ose.ErrNotAllowed, "500 g")
+	OK(t, l.Deliver("B", issue(spot), ledger.Long, 5))
+	closes(t, l, prices(gold, "24001", spot, "10002"), "A trade difference -3000 2026-12-23", "B trade difference 1200 2026-12-23",
+		"A delivery 0/1 at 24001", "B delivery 5/0 at 10002")
+	Refused(t, l.Deliver("B", issue(spot), ledger.Long, 5), ose.ErrNotAllowed, "cannot go to delivery")
+	closes(t, l, prices(gold, "24000", spot, "10005"), "A carry difference 2000 2026-12-24", "B final settlement 300 2026-12-24", "A delivery 0/2 at 24000")
+	holds(t, l)
+}
+
+func TestIndexOptionsExpire(t *testing.T) {
+	const call, put = "CAL_225_270311_50000", "PUT_225_270311_50000"
+	l := open(t, "2027-03-11", trade(1, "A", ledger.NewPurchase, 5, call, "100"), trade(2, "B", ledger.NewSale, 5, call, "100"), trade(3, "A", ledger.NewPurchase, 1, put, "90"))
+	Refused(t, l.Exercise("A", issue(call), settlement.Notice{Exercise: 1}), ose.ErrNotAllowed, "Rule 37")
+	closes(t, l, prices(), "A premium -500000 2027-03-12", "B premium 500000 2027-03-12", "A premium -90000 2027-03-12")
+
+	OK(t, l.Exercise("A", issue(put), settlement.Notice{Exercise: 1}))
+	Refused(t, Err(l.CloseDay(l.Day(), prices(call, "50010"))), ose.ErrNotAllowed, "not in the money")
+	OK(t, l.Exercise("A", issue(put), settlement.Notice{}))
+	OK(t, l.Exercise("A", issue(call), settlement.Notice{Decline: 2}))
+	OK(t, l.Assign("B", issue(call), 3))
+	closes(t, l, prices(call, "50010"), "A exercise 30000 2027-03-15", "B exercise -30000 2027-03-15", "A exercise long 3, shares 0", "B exercise short 3, shares 0")
+	holds(t, l)
+}
+
+func TestJGBOptionsBecomeFutures(t *testing.T) {
+	const put, future = "PUT_JBL_261230_130.00", "FUT_JBL_270315"
+	l := open(t, "2026-12-29", trade(1, "A", ledger.NewPurchase, 3, put, "0.5"), trade(2, "B", ledger.NewSale, 3, put, "0.5"))
+	OK(t, l.Exercise("A", issue(put), settlement.Notice{Exercise: 1}))
+	OK(t, l.Assign("B", issue(put), 1))
+	Refused(t, l.Record(trade(3, "A", ledger.Resale, 3, put, "0.5")), ledger.ErrOverClose, "the 2 long")
+	closes(t, l, prices(future, "129.40"), "A premium -1500000 2026-12-30", "B premium 1500000 2026-12-30",
+		"A trade difference 600000 2026-12-30", "B trade difference -600000 2026-12-30", "A exercise long 1, shares 0", "B exercise short 1, shares 0")
+	closes(t, l, prices(future, "129.90"), "A trade difference 200000 2027-01-04", "B trade difference -200000 2027-01-04",
+		"A carry difference -500000 2027-01-04", "B carry difference 500000 2027-01-04", "A exercise long 2, shares 0", "B exercise short 2, shares 0")
+	holds(t, l, "A FUT_JBL_270315 0/3", "B FUT_JBL_270315 3/0")
+}
+
+func TestCorporateActions(t *testing.T) {
+	const high, low = "CAL_7203_270311_2000", "CAL_7203_270311_1000"
+	l := open(t, "2027-03-09", trade(1, "A", ledger.NewPurchase, 1, high, "10"), trade(2, "A", ledger.NewPurchase, 3, low, "10"))
+	apply := func(a securities.Action, name string, series contracts.Series) securities.Change {
+		return Must(a.Apply(Must(catalog.ParseIssue(name)), 100, series))
+	}
+	split := Must(securities.Split(2))
+	Refused(t, l.Adjust(apply(split, high, 0)), ose.ErrNotAllowed, "too late")
+	closes(t, l, prices(), "A premium -1000 2027-03-10", "A premium -3000 2027-03-10")
+
+	Refused(t, l.Adjust(apply(Must(securities.ReverseSplit(2)), low, 0)), ose.ErrNotAllowed, "two units")
+	Refused(t, l.Adjust(apply(split, low, 0), apply(split, low, 0)), ose.ErrDuplicate, "twice")
+	OK(t, l.Adjust(apply(split, high, 0), apply(split, low, 0)))
+	holds(t, l, "A CAL_7203_270311_500 6/0", "A CAL_7203_270311_1000 2/0")
+	closes(t, l, prices())
+
+	OK(t, l.Adjust(apply(Must(securities.Announced(Dec("1.25"))), low, 'A')))
+	Equal(t, "unit", l.Position("A", issue("CAL_7203_270311_800A")).Unit, 125)
+	eve := prices(low, "900")
+	eve.EveOfExDate = []contracts.SecurityCode{"7203"}
+	// Two of 800 × 125, less 25 odd shares at 900; six of 500 × 100.
+	closes(t, l, eve, "A delivery -155000 2027-03-15", "A delivery -300000 2027-03-15", "A exercise long 2, shares 200", "A exercise long 6, shares 600")
+}
+
+func TestGiveUps(t *testing.T) {
+	l := open(t, "2026-12-21", trade(1, "A", ledger.NewPurchase, 2, nikkei, "50000"), trade(2, "A", ledger.NewPurchase, 1, nikkei, "50000"), trade(3, "B", ledger.NewSale, 5, nikkei, "50010"))
+	Refused(t, l.TakeUp(1, ledger.NewPurchase), ose.ErrNotAllowed, "has not been given up")
+	Refused(t, l.GiveUp(1, "A"), ose.ErrInvalid, "already belongs")
+	OK(t, l.GiveUp(1, "C"))
+	Refused(t, l.GiveUp(1, "B"), ose.ErrDuplicate, "already offered")
+	OK(t, l.RefuseGiveUp(1))
+	OK(t, l.GiveUp(1, "B"))
+	Refused(t, l.TakeUp(1, ledger.NewSale), ose.ErrNotAllowed, "Rule 42.3")
+	OK(t, l.TakeUp(1, ledger.Repurchase))
+	Refused(t, l.GiveUp(1, "C"), ose.ErrNotAllowed, "created by a give-up")
+	OK(t, l.GiveUp(2, "C"))
+	closes(t, l, prices(nikkei, "50010"), "B trade difference 20000 2026-12-22", "A trade difference 10000 2026-12-22", "B trade difference 0 2026-12-22", "refused 2")
+	holds(t, l, "A FUT_225_270311 1/0", "B FUT_225_270311 0/3")
+	Refused(t, l.TakeUp(2, ledger.NewPurchase), ose.ErrNotFound, "not a trade of 2026-12-22")
+}
+
+func TestRefusalsChangeNothing(t *testing.T) {
+	l := open(t, "2026-12-18", trade(1, "A", ledger.NewPurchase, 1, nikkei, "50000"))
+	Must(l.CloseDay(l.Day(), prices(nikkei, "50000")))
+	for _, trade := range []ledger.Trade{trade(2, "B", ledger.NewPurchase, 2, nikkei, "50000"), trade(3, "B", ledger.Resale, 1, nikkei, "50000"), trade(4, "B", ledger.NewSale, 1, "FUT_TPX_270311", "3000")} {
+		OK(t, l.Record(trade))
+	}
+	before := Must(l.Snapshot())
+	Refused(t, l.Record(trade(1, "A", ledger.NewSale, 1, nikkei, "50000")), ose.ErrDuplicate, "trade 1")
+	Refused(t, l.Record(trade(5, "A", ledger.Resale, 2, nikkei, "50000")), ledger.ErrOverClose, "the 1 long")
+	Refused(t, l.Record(trade(5, "C", ledger.Repurchase, 1, "FUT_JBL_270315", "130")), ledger.ErrOverClose, "the 0 short")
+	Refused(t, l.Record(trade(5, "A", ledger.NewPurchase, settlement.MaxQuantity, nikkei, "50000")), ose.ErrInvalid, "a position")
+	Refused(t, l.Record(trade(5, "", ledger.NewSale, 1, nikkei, "50000")), ose.ErrInvalid, "account")
+	Refused(t, l.Record(trade(5, "A", 0, 1, nikkei, "50000")), ose.ErrInvalid, "action")
+	Refused(t, l.Record(trade(5, "A", ledger.NewSale, 1, "PUT_9984_270311_5000", "5")), ose.ErrUnknown, "trading unit")
+	Refused(t, l.CancelTrade(2), ledger.ErrOverClose, "the 1 long")
+	Refused(t, l.CloseOut("A", issue(nikkei), 1), ledger.ErrOverClose, "the 0 short")
+	Refused(t, l.Transfer("B", "A", issue(nikkei), ledger.Long, 1), ledger.ErrOverClose, "the 0 long")
+	Refused(t, Err(l.CloseDay(l.Day(), prices(nikkei, "50000"))), ose.ErrNotFound, "FUT_TPX_270311 has no settlement price for 2026-12-21")
+	Refused(t, Err(l.CloseDay(Day("2026-12-18"), prices())), ose.ErrDuplicate, "already closed")
+	Refused(t, Err(l.CloseDay(Day("2026-12-22"), prices())), ose.ErrInvalid, "not the open day")
+	Equal(t, "state", string(Must(l.Snapshot())), string(before))
+
+	for id := ledger.TradeID(4); id > 1; id-- {
+		OK(t, l.CancelTrade(id))
+	}
+	Refused(t, l.Record(trade(4, "A", ledger.NewSale, 1, nikkei, "50000")), ose.ErrDuplicate, "trade 4")
+	closes(t, l, prices(nikkei, "50010"), "A carry difference 10000 2026-12-22")
+}
+
+func TestANewClosure(t *testing.T) {
+	l := open(t, "2027-03-10", trade(1, "A", ledger.NewPurchase, 1, nikkei, "50000"))
+	closing := func(day string) *contracts.Catalog {
+		return Must(catalog.WithCalendars(contracts.Calendars{OSE: Must(calendar.OSE().WithClosure(Day(day), "typhoon"))}))
+	}
+	Refused(t, l.SetCatalog(closing("2027-03-10")), calendar.ErrNotBusinessDay, "typhoon")
+	OK(t, l.SetCatalog(closing("2027-03-11")))
+	holds(t, l, "A FUT_225_270310 1/0")
+	Equal(t, "due", Must(l.CloseDay(l.Day(), prices(nikkei, "50010"))).Flows[0].Due, Day("2027-03-12"))
+}
