@@ -78,9 +78,9 @@ func foreignCalendar(official Period, announced yearTable, holidays []holiday) *
 		c.closures[d] = Closure{Kind: ForeignHoliday, Name: scheduledClosure}
 	}
 	for _, h := range holidays {
-		for d := range h.observedDays {
-			if year, _, _ := d.Date(); announced[year] == nil {
-				c.closures[d] = Closure{Kind: ForeignHoliday, Name: h.name}
+		for year := h.from; year <= h.to; year++ {
+			if announced[year] == nil {
+				c.closures[h.observedIn(year)] = Closure{Kind: ForeignHoliday, Name: h.name}
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package calendar
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/rickar/cal/v2"
@@ -13,29 +14,35 @@ type holiday struct {
 	name, japanese string
 }
 
-func fixed(month time.Month, day int) *cal.Holiday {
-	return &cal.Holiday{Month: month, Day: day, Func: cal.CalcDayOfMonth}
+func fixed(month time.Month, day int) *cal.Holiday { return &cal.Holiday{Month: month, Day: day} }
+
+// in returns the holiday's day in a year, even on a weekend. Package cal counts
+// days in the host's zone, and goes wrong where a clock change skips midnight,
+// so its own arithmetic serves only for the equinoxes and Easter.
+func (h holiday) in(year int) Date {
+	r, m := h.rule, monthOf(year, h.rule.Month)
+	switch {
+	case r.Day != 0:
+		return m.Day(r.Day)
+	case m.IsValid() && r.Offset > 0:
+		return m.NthWeekday(r.Offset, r.Weekday)
+	case m.IsValid() && r.Offset < 0:
+		return cmp.Or(m.NthWeekday(5, r.Weekday), m.NthWeekday(4, r.Weekday))
+	}
+	own := *r // the vernal equinox writes to its rule
+	_, month, day := own.Func(&own, year).Add(12 * time.Hour).Date()
+	return monthOf(year, month).Day(day)
 }
 
-// actualDays yields the holiday in each of its years, even on a weekend.
-func (h holiday) actualDays(yield func(Date) bool) {
-	h.each(func(actual, _ time.Time) time.Time { return actual }, yield)
-}
-
-// observedDays yields the day off that the holiday gives in each of its years.
-func (h holiday) observedDays(yield func(Date) bool) {
-	h.each(func(_, observed time.Time) time.Time { return observed }, yield)
-}
-
-func (h holiday) each(pick func(actual, observed time.Time) time.Time, yield func(Date) bool) {
-	for year := h.from; year <= h.to; year++ {
-		// cal builds midnight in the host's zone. Where a clock change skips
-		// that midnight it lands on the evening before, so read it at noon.
-		y, m, day := pick(h.rule.Calc(year)).Add(12 * time.Hour).Date()
-		if d := monthOf(y, m).Day(day); d.IsValid() && !yield(d) {
-			return
+// observedIn returns the day off that the holiday gives in a year.
+func (h holiday) observedIn(year int) Date {
+	d := h.in(year)
+	for _, alternative := range h.rule.Observed {
+		if alternative.Day == d.Weekday() {
+			return d.AddDays(alternative.Offset)
 		}
 	}
+	return d
 }
 
 // monthDay is a day of the year in a table: 923 is 23 September.

@@ -33,7 +33,8 @@ func nationalHolidays() []holiday {
 		{fixed(time.January, 15), 1990, 1999, "Coming of Age Day", "成人の日"},
 		{jp.ComingOfAgeDay, 2000, 2099, "Coming of Age Day", "成人の日"},
 		{jp.NationalFoundationDay, 1990, 2099, "National Foundation Day", "建国記念の日"},
-		{jp.TheEmperorsBirthday, 1990, 2099, "The Emperor's Birthday", "天皇誕生日"},
+		{fixed(time.December, 23), 1990, 2018, "The Emperor's Birthday", "天皇誕生日"},
+		{jp.TheEmperorsBirthday, 2020, 2099, "The Emperor's Birthday", "天皇誕生日"},
 		{vernalEquinox(), 1990, 2099, "Vernal Equinox Day", "春分の日"},
 		{jp.ShowaDay, 1990, 2006, "Greenery Day", "みどりの日"},
 		{jp.ShowaDay, 2007, 2099, "Showa Day", "昭和の日"},
@@ -41,14 +42,16 @@ func nationalHolidays() []holiday {
 		{jp.GreeneryDay, 2007, 2099, "Greenery Day", "みどりの日"},
 		{jp.ChildrensDay, 1990, 2099, "Children's Day", "こどもの日"},
 		{fixed(time.July, 20), 1996, 2002, "Marine Day", "海の日"},
-		{jp.MarineDay, 2003, 2099, "Marine Day", "海の日"},
-		{jp.MountainDay, 2016, 2099, "Mountain Day", "山の日"},
+		{jp.MarineDay, 2003, 2019, "Marine Day", "海の日"},
+		{jp.MarineDay, 2022, 2099, "Marine Day", "海の日"},
+		{jp.MountainDay, 2016, 2019, "Mountain Day", "山の日"},
+		{jp.MountainDay, 2022, 2099, "Mountain Day", "山の日"},
 		{fixed(time.September, 15), 1990, 2002, "Respect for the Aged Day", "敬老の日"},
 		{jp.RespectForTheAgedDay, 2003, 2099, "Respect for the Aged Day", "敬老の日"},
 		{jp.AutumnalEquinoxDay, 1990, 2099, "Autumnal Equinox Day", "秋分の日"},
 		{fixed(time.October, 10), 1990, 1999, "Health and Sports Day", "体育の日"},
 		{jp.SportsDay, 2000, 2019, "Health and Sports Day", "体育の日"},
-		{jp.SportsDay, 2020, 2099, "Sports Day", "スポーツの日"},
+		{jp.SportsDay, 2022, 2099, "Sports Day", "スポーツの日"},
 		{jp.CultureDay, 1990, 2099, "Culture Day", "文化の日"},
 		{jp.LaborThanksgivingDay, 1990, 2099, "Labour Thanksgiving Day", "勤労感謝の日"},
 
@@ -56,6 +59,14 @@ func nationalHolidays() []holiday {
 		{fixed(time.June, 9), 1993, 1993, "Wedding of the Crown Prince", "結婚の儀"},
 		{fixed(time.May, 1), 2019, 2019, "Accession of the Emperor", "天皇の即位の日"},
 		{fixed(time.October, 22), 2019, 2019, "Enthronement Ceremony", "即位礼正殿の儀"},
+
+		// Moved for the Tokyo Olympics.
+		{fixed(time.July, 23), 2020, 2020, "Marine Day", "海の日"},
+		{fixed(time.July, 24), 2020, 2020, "Sports Day", "スポーツの日"},
+		{fixed(time.August, 10), 2020, 2020, "Mountain Day", "山の日"},
+		{fixed(time.July, 22), 2021, 2021, "Marine Day", "海の日"},
+		{fixed(time.July, 23), 2021, 2021, "Sports Day", "スポーツの日"},
+		{fixed(time.August, 8), 2021, 2021, "Mountain Day", "山の日"},
 	}
 }
 
@@ -71,7 +82,8 @@ func japaneseClosures() map[Date]Closure {
 	closures := map[Date]Closure{}
 	national := map[Date]bool{}
 	for _, h := range nationalHolidays() {
-		for d := range h.actualDays {
+		for year := h.from; year <= h.to; year++ {
+			d := h.in(year)
 			national[d], closures[d] = true, Closure{NationalHoliday, h.name, h.japanese}
 		}
 	}
