@@ -28,6 +28,16 @@ func ExampleLedger_CloseDay() {
 	// A carry difference FUT_225_270311 -100000 due 2026-12-23 (Clearing Rule 8)
 }
 
+func ExampleReport_Net() {
+	call, _ := contracts.OSE().ParseIssue("CAL_225_270311_50000")
+	book, _ := ledger.New(contracts.OSE(), monday)
+	book.Record(ledger.Trade{ID: 1, Account: "A", Issue: call, Action: ledger.NewPurchase, Quantity: 4, Price: yen(315)})
+	book.Record(ledger.Trade{ID: 2, Account: "A", Issue: call, Action: ledger.Resale, Quantity: 1, Price: yen(320)})
+	report, _ := book.CloseDay(monday, ledger.Prices{})
+	fmt.Println(report.Net())
+	// Output: map[A:map[2026-12-22:-940000]] <nil>
+}
+
 func ExampleLedger_GiveUp() {
 	nikkei, _ := contracts.OSE().ParseIssue("FUT_225_270311")
 	book, _ := ledger.New(contracts.OSE(), monday)
