@@ -149,13 +149,13 @@ func (c *Catalog) nearNames(key string) []string {
 	if SecurityCode(key).isValid() && c.byID[SecuritiesOptions] != nil {
 		return []string{"OPT_" + key}
 	}
-	distances := map[string]int{}
+	distances, bare := map[string]int{}, strings.TrimPrefix(strings.TrimPrefix(key, "FUT_"), "OPT_")
 	var near []string
 	for _, p := range c.products {
 		distance := min(editDistance(key, string(p.ID())), editDistance(key, p.symbol()))
 		for _, code := range []string{p.jquants, p.kabu} {
 			if code != "" {
-				distance = min(distance, editDistance(key, strings.ToUpper(code)))
+				distance = min(distance, editDistance(bare, strings.ToUpper(code)))
 			}
 		}
 		if strings.Contains(strings.ToUpper(p.name+" "+p.japanese), key) {

@@ -93,14 +93,6 @@ func (c Contract) Label() string {
 	return strings.ReplaceAll(label, "-", "")
 }
 
-// String returns the product id and the label: FUT_225 202703.
-func (c Contract) String() string {
-	if !c.IsValid() {
-		return "invalid contract"
-	}
-	return c.product.String() + " " + c.Label()
-}
-
 // Method returns how the contract settles.
 func (c Contract) Method() Method {
 	if c.kind == Flexible && c.style != ByDelivery {

@@ -60,6 +60,8 @@ func TestBasis(t *testing.T) {
 func TestContractsThatDoNotExist(t *testing.T) {
 	month := calendar.MustParseMonth
 	Refused(t, Err(product("FUT_225").Contract(month("2027-01"))), contracts.ErrNotListed, "no regular contract for 2027-01")
+	Refused(t, Err(contracts.OSE().ParseContract("FUT_225")), ose.ErrInvalid, "a product and a label")
+	Refused(t, Err(contracts.OSE().ParseContract("FUT_225 -")), contracts.ErrNotListed, "no rolling spot")
 	Refused(t, Err(product("FUT_UDJY").Contract(month("2026-03"))), contracts.ErrNotListed, "never traded")
 	Refused(t, Err(product("FUT_GLDD").Contract(month("2026-06"))), contracts.ErrNotListed, "no regular contract")
 	Refused(t, Err(product("FUT_NKDV").Contract(month("2099-12"))), ose.ErrOutOfRange, "2099-12-31")
@@ -70,8 +72,8 @@ func TestContractsThatDoNotExist(t *testing.T) {
 	Refused(t, Err(product("FUT_225").Listed(Day("2026-09-21"))), calendar.ErrNotBusinessDay, "Respect for the Aged")
 	Refused(t, Err(product("FUT_225").Listed(Day("2095-04-01"))), ose.ErrOutOfRange, "after 2099")
 	Refused(t, Err(product("FUT_225").Nth(At("2099-04-01 10:00"), 4)), ose.ErrOutOfRange, "after 2099")
-	Refused(t, Err(product("FUT_JBL").Nth(At("2026-12-21 10:00"), 4)), contracts.ErrNotListed, "has 3 contracts")
-	Refused(t, Err(product("FUT_GLDD").Front(At("2026-12-22 15:45"))), contracts.ErrNotListed, "has 0 contracts")
+	Refused(t, Err(product("FUT_JBL").Nth(At("2026-12-21 10:00"), 4)), contracts.ErrNotListed, "it lists 3")
+	Refused(t, Err(product("FUT_GLDD").Front(At("2026-12-22 15:45"))), contracts.ErrNotListed, "it lists 0")
 }
 
 func TestListed(t *testing.T) {
@@ -95,7 +97,7 @@ func TestFrontFollowsTheDaySession(t *testing.T) {
 		Equal(t, at, Must(product("FUT_225").Front(At(at))).Label(), want)
 	}
 	mini, newest := product("FUT_TPXM"), contract("FUT_TPXM 202712")
-	Refused(t, Err(mini.Nth(At("2027-03-12 02:00"), 3)), contracts.ErrNotListed, "has 2 contracts")
+	Refused(t, Err(mini.Nth(At("2027-03-12 02:00"), 3)), contracts.ErrNotListed, "it lists 2")
 	Equal(t, "third", Must(mini.Nth(At("2027-03-12 08:00"), 3)), newest)
 	Equal(t, "starts", Must(newest.Starts()), At("2027-03-12 08:00"))
 	Equal(t, "stops", Must(contract("FUT_JBL 202612").Stops()), At("2026-12-14 15:02"))

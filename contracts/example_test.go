@@ -53,6 +53,12 @@ func ExampleCatalog_ParseIssue() {
 	// Output: OPT_JBL 202605 call 124.75 on FUT_JBL 202606
 }
 
+func ExampleCatalog_ParseContract() {
+	c, _ := contracts.OSE().ParseContract("NK225F 202703")
+	fmt.Println(c, c.LastTradingDay())
+	// Output: FUT_225 202703 2027-03-11
+}
+
 func ExampleCatalog_IssueByCode() {
 	fmt.Println(contracts.OSE().IssueByCode("162030018", monday))
 	// Output: FUT_225_270311 <nil>
@@ -195,4 +201,17 @@ func ExampleContract_JNET() {
 	terms, _ := issue.Contract().JNET(monday)
 	fmt.Println(terms.Range(contracts.JNETMarket{Bid: yen(50100), Offer: yen(50110), LimitReference: yen(50000)}))
 	// Output: 46110 to 54110 <nil>
+}
+
+// The library does not know this product's ranges, so a test market turns them off.
+func ExampleCatalog_WithDynamicBreaker() {
+	off := ticks.Unbounded()
+	catalog, _ := contracts.OSE().WithDynamicBreaker(contracts.USDJPYFutures, contracts.DynamicBreaker{
+		Opening: off, Regular: off, Closing: off, Halt: time.Minute, HolidayHalt: time.Minute,
+		Source: contracts.Source{From: monday, Note: "turned off"},
+	})
+	p, _ := catalog.Product(contracts.USDJPYFutures)
+	breaker, _ := p.DynamicBreaker(monday)
+	fmt.Println(breaker.Note)
+	// Output: turned off
 }

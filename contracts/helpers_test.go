@@ -3,24 +3,14 @@ package contracts_test
 import (
 	"strings"
 
-	"github.com/kitahama-go/ose/calendar"
 	"github.com/kitahama-go/ose/contracts"
 	. "github.com/kitahama-go/ose/internal/testkit"
 )
 
 func product(name string) *contracts.Product { return Must(contracts.OSE().Lookup(name)) }
 
-// contractIn finds a contract by its String, such as "FUT_225 202703".
 func contractIn(catalog *contracts.Catalog, name string) contracts.Contract {
-	id, label, _ := strings.Cut(name, " ")
-	p := Must(catalog.Lookup(id))
-	switch len(label) {
-	case len("-"):
-		return Must(catalog.ParseIssue(id)).Contract()
-	case len("20260415"):
-		return Must(p.Weekly(Day(label)))
-	}
-	return Must(p.Contract(calendar.MustParseMonth(label)))
+	return Must(catalog.ParseContract(name))
 }
 
 func contract(name string) contracts.Contract { return contractIn(contracts.OSE(), name) }

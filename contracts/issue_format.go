@@ -54,10 +54,17 @@ func (i Issue) AppendText(b []byte) ([]byte, error) {
 	if !i.IsValid() {
 		return b, nil
 	}
-	if year, _, _ := i.contract.last.Date(); year < century {
-		return b, fail.New(ose.ErrOutOfRange, "", i.contract.String(), "expired before 2000, which a two-digit year cannot say")
+	if err := i.contract.checkNameable(); err != nil {
+		return b, err
 	}
 	return i.appendName(b), nil
+}
+
+func (c Contract) checkNameable() error {
+	if year, _, _ := c.last.Date(); year < century {
+		return fail.New(ose.ErrOutOfRange, "", c.String(), "expired before 2000, which a two-digit year cannot say")
+	}
+	return nil
 }
 
 // MarshalText is [Issue.AppendText] on an empty slice. It also gives the JSON form.
@@ -67,19 +74,5 @@ func (i Issue) MarshalText() ([]byte, error) { return i.AppendText([]byte{}) }
 // that has it, and empty text as the zero Issue. For an issue of a derived
 // catalogue, store the name and call [Catalog.ParseIssue].
 func (i *Issue) UnmarshalText(text []byte) error {
-	if i == nil {
-		return fail.Invalid("a nil pointer", "cannot hold an issue")
-	}
-	if len(text) == 0 {
-		*i = Issue{}
-		return nil
-	}
-	issue, err := OSE().ParseIssue(string(text))
-	if err != nil {
-		if issue, _ = TSE2010().ParseIssue(string(text)); !issue.IsValid() {
-			return err
-		}
-	}
-	*i = issue
-	return nil
+	return unmarshal(i, string(text), (*Catalog).ParseIssue)
 }

@@ -35,6 +35,9 @@ func (c *Catalog) ParseIssue(name string) (Issue, error) {
 		return Issue{}, err
 	}
 	contract, err := p.contractNamed(n, when, hasDate, systemName)
+	if err == nil {
+		err = contract.checkNameable()
+	}
 	switch {
 	case err != nil:
 		return Issue{}, err

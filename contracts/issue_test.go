@@ -38,7 +38,8 @@ func TestBadNames(t *testing.T) {
 		contracts.ErrNotListed: {
 			"FUT_225_260612": "202606 ends on 2026-06-11", "CAL_225_260611_38001": "multiples of 125", "CAL_NK225_200912_23000": "no SQ day",
 		},
-		ose.ErrNotFound:            {"FUT_226_260611": "did you mean FUT_225"},
+		ose.ErrNotFound:            {"FUT_226_260611": "did you mean FUT_225", "FUT_NK255_2703": "did you mean FUT_225"},
+		ose.ErrOutOfRange:          {"FUT_CORN_0001": "expired before 2000"},
 		ose.ErrNotAllowed:          {"FUT_JBL_260611XC": "no flexible"},
 		contracts.ErrOtherExchange: {"FUT_EEBW_260416": "not OSE's"},
 	} {
@@ -49,7 +50,7 @@ func TestBadNames(t *testing.T) {
 }
 
 func FuzzParseIssue(f *testing.F) {
-	for _, name := range append(jpxNames, "FUT_NK225_2009", "CAL_NK225MW_260415_50000", "CAL_TPX_100610_900") {
+	for _, name := range append(jpxNames, "FUT_NK225_2009", "CAL_NK225MW_260415_50000", "CAL_TPX_100610_900", "FUT_225 202703", "OPT_225M 20260415", "OPT_7203 20270115XN", "FUT_GLDD -") {
 		f.Add(name)
 	}
 	f.Fuzz(func(t *testing.T, name string) {
@@ -57,6 +58,11 @@ func FuzzParseIssue(f *testing.F) {
 		if issue.UnmarshalText([]byte(name)) == nil {
 			OK(t, again.UnmarshalText(Must(issue.MarshalText())))
 			Equal(t, "issue", again, issue)
+		}
+		var c, same contracts.Contract
+		if c.UnmarshalText([]byte(name)) == nil {
+			OK(t, same.UnmarshalText(Must(c.MarshalText())))
+			Equal(t, "contract", same, c)
 		}
 		if p, err := contracts.OSE().Lookup(name); err == nil && product(p.String()) != p {
 			t.Errorf("%q finds %v, whose id finds another product", name, p)

@@ -227,7 +227,7 @@ func (p *Product) Nth(t time.Time, n int) (Contract, error) {
 	case !complete:
 		return Contract{}, p.beyondCalendar(day)
 	}
-	return Contract{}, fail.New(ErrNotListed, p.listingRule(), p.String(), "has "+fault.Int(len(live))+" contracts listed at "+t.Format(time.RFC3339))
+	return Contract{}, fail.New(ErrNotListed, p.listingRule(), p.String(), "has no contract number "+fault.Int(n)+" at "+t.Format(time.RFC3339)+": it lists "+fault.Int(len(live)))
 }
 
 // Counterpart returns this product's contract with the same label as another

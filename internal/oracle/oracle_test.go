@@ -11,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kitahama-go/ose/calendar"
 	"github.com/kitahama-go/ose/contracts"
 	. "github.com/kitahama-go/ose/internal/testkit"
 )
@@ -50,11 +49,5 @@ func rows(t *testing.T, name string) []record {
 func product(name string) *contracts.Product { return Must(contracts.OSE().Lookup(name)) }
 
 func labelled(p *contracts.Product, label string) contracts.Contract {
-	switch len(label) {
-	case len("-"):
-		return Must(p.Listed(Day("2026-04-13")))[0]
-	case len("20260415"):
-		return Must(p.Weekly(Day(label)))
-	}
-	return Must(p.Contract(calendar.MustParseMonth(label)))
+	return Must(p.Catalog().ParseContract(p.String() + " " + label))
 }

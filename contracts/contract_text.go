@@ -1,0 +1,83 @@
+package contracts
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/kitahama-go/ose"
+	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/internal/fault"
+)
+
+// String returns the product id and the label, with a flexible contract's style
+// as in an issue's name: "FUT_225 202703", "OPT_225 20270115XS".
+func (c Contract) String() string {
+	if !c.IsValid() {
+		return "invalid contract"
+	}
+	return c.product.String() + " " + c.Label() + styleMarks[c.style]
+}
+
+// ParseContract reads what [Contract.String] gives. The product may have any name that [Catalog.Lookup] takes.
+func (c *Catalog) ParseContract(text string) (Contract, error) {
+	name, label, found := strings.Cut(strings.ToUpper(strings.TrimSpace(text)), " ")
+	if !found {
+		return Contract{}, fail.Hinted(ose.ErrInvalid, "", fault.Quote(text), "is not a product and a label", "write it as FUT_225 202703")
+	}
+	p, err := c.Lookup(name)
+	if err != nil {
+		return Contract{}, err
+	}
+	if label == "-" {
+		return p.Counterpart(Contract{product: p, kind: RollingSpot})
+	}
+	if len(label) < len("20270115") {
+		month, err := calendar.ParseMonth(label)
+		if err != nil {
+			return Contract{}, err
+		}
+		return p.Contract(month)
+	}
+	style := max(slices.Index(styleMarks[:], label[len(label)-2:]), 0)
+	day, err := calendar.ParseDate(strings.TrimSuffix(label, styleMarks[style]))
+	switch {
+	case err != nil:
+		return Contract{}, err
+	case style > 0:
+		return p.flexibleContract(day, FlexibleStyle(style))
+	}
+	return p.Weekly(day)
+}
+
+// AppendText appends [Contract.String], and nothing for the zero Contract.
+func (c Contract) AppendText(b []byte) ([]byte, error) {
+	if !c.IsValid() {
+		return b, nil
+	}
+	return append(b, c.String()...), nil
+}
+
+// MarshalText is [Contract.AppendText] on an empty slice. It also gives the JSON form.
+func (c Contract) MarshalText() ([]byte, error) { return c.AppendText([]byte{}) }
+
+// UnmarshalText reads a contract from the same catalogues as [Issue.UnmarshalText].
+func (c *Contract) UnmarshalText(text []byte) error {
+	return unmarshal(c, string(text), (*Catalog).ParseContract)
+}
+
+// unmarshal tries the built-in catalogues, and reads empty text as the zero value.
+func unmarshal[T Contract | Issue](into *T, text string, parse func(*Catalog, string) (T, error)) (err error) {
+	if into == nil {
+		return fail.Invalid("a nil pointer", "cannot hold a value")
+	}
+	var value, zero T
+	if text != "" {
+		if value, err = parse(OSE(), text); err != nil {
+			if value, _ = parse(TSE2010(), text); value == zero {
+				return err
+			}
+		}
+	}
+	*into = value
+	return nil
+}
