@@ -3,10 +3,32 @@ package ose_test
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/kitahama-go/ose"
 	"github.com/kitahama-go/ose/calendar"
+	"github.com/kitahama-go/ose/contracts"
+	"github.com/kitahama-go/ose/matching"
+	"github.com/kitahama-go/ose/ticks"
+	"github.com/shopspring/decimal"
 )
+
+func Example() {
+	yen := decimal.NewFromInt
+	at := time.Date(2027, 1, 9, 2, 0, 0, 0, calendar.Tokyo()) // a Saturday, before a holiday
+
+	nikkei, _ := contracts.OSE().Product(contracts.Nikkei225Futures)
+	state, _ := nikkei.Schedule().At(at)
+	front, _ := nikkei.Front(at)
+	issue, _ := front.Future()
+	fmt.Println(state.Phase, state.TradingDay, issue) // regular 2027-01-12 FUT_225_270311
+
+	limits, _ := nikkei.PriceRange(state.TradingDay, ticks.Reference{Price: yen(50000)}, ticks.Expansions{})
+	fmt.Println(matching.Check(issue, at, limits, matching.Order{Side: matching.Buy, Price: yen(50005), Quantity: 1}))
+	// Output:
+	// regular 2027-01-12 FUT_225_270311
+	// ticks: 50005 is not a multiple of 10 (nearest 50000, 50010; Rule 26.9)
+}
 
 func ExampleError() {
 	err := calendar.OSE().CheckBusinessDay(calendar.MustParseDate("2027-01-11"))

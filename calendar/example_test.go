@@ -114,3 +114,21 @@ func ExampleSchedule_WithHours() {
 	fmt.Println(state.Phase)
 	// Output: pre-open
 }
+
+func ExampleNewMonth() {
+	month, _ := calendar.NewMonth(2026, time.December)
+	fmt.Println(calendar.OSE().LastBusinessDay(month))
+	// Output: 2026-12-30 <nil>
+}
+
+// The three markets reopen on different days after the lunar new year.
+func ExampleHKEX() {
+	newYear := calendar.MustParseDate("2026-02-17")
+	fmt.Println(calendar.HKEX().Following(newYear))
+	fmt.Println(calendar.TWSE().Following(newYear))
+	fmt.Println(calendar.SHFE().Following(newYear))
+	// Output:
+	// 2026-02-20 <nil>
+	// 2026-02-23 <nil>
+	// 2026-02-24 <nil>
+}

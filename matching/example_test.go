@@ -161,3 +161,14 @@ func ExampleRestoreMarket() {
 	fmt.Println(status.Halt, status.Limits)
 	// Output: suspended 46000 to 54000
 }
+
+func ExampleNewAveragePriceBook() {
+	table, _ := ticks.Fixed(yen(1))
+	book := matching.NewAveragePriceBook(table)
+	book.Collect()
+	book.Submit(nil, matching.Order{ID: 1, Side: matching.Buy, Price: yen(16), Quantity: 3})
+	book.Submit(nil, matching.Order{ID: 2, Side: matching.Sell, Price: yen(12), Quantity: 3})
+	events, _ := book.Uncross(nil, yen(10))
+	fmt.Println(events[0].Quantity, "at", events[0].Price)
+	// Output: 3 at 14
+}

@@ -123,3 +123,27 @@ func ExampleTONAFinalPrice() {
 	fmt.Println(settlement.TONAFinalPrice(issue.Contract(), fixings))
 	// Output: 98.9988 <nil>
 }
+
+func ExampleInvoiceBond() {
+	issue, _ := contracts.OSE().ParseIssue("FUT_JBL_160314")
+	b := settlement.Bond{Coupon: price("0.6"), Issued: date("2013-03-21"), Maturity: date("2023-03-20")}
+	invoice, _ := settlement.InvoiceBond(issue.Contract(), price("151.23"), settlement.Tender{Bond: b, Face: 200_000_000})
+	fmt.Println(invoice.Total)
+	// Output: 210218089
+}
+
+func ExampleAccruedInterest() {
+	b := settlement.Bond{Coupon: price("1.46"), Issued: date("2024-09-20"), Maturity: date("2034-09-20")}
+	// Ten days of 1.46% a year.
+	fmt.Println(settlement.AccruedInterest(settlement.Tender{Bond: b, Face: 100_000_000}, date("2027-03-30")))
+	// Output: 40000 <nil>
+}
+
+func ExampleCheckExerciseDay() {
+	call, _ := contracts.OSE().ParseIssue("CAL_225_270311_50000")
+	fmt.Println(settlement.CheckExerciseDay(call, date("2027-03-11")) == nil)
+	fmt.Println(settlement.CheckExerciseDay(call, date("2027-03-12")) == nil)
+	// Output:
+	// false
+	// true
+}

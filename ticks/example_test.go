@@ -79,3 +79,12 @@ func ExampleLimit_Range() {
 	fmt.Println(limit.Range(table, ticks.Reference{Price: yen(50000)}, ticks.Expansions{Down: 1}))
 	// Output: 44000 to 54000 <nil>
 }
+
+func ExampleByBase() {
+	table, _ := ticks.Fixed(yen(1))
+	width := ticks.ByBase(
+		ticks.Tier{From: yen(0), Width: ticks.Amount(yen(10))},
+		ticks.Tier{From: yen(500), Width: ticks.Amount(yen(20))})
+	fmt.Println(width.Around(table, ticks.Reference{Price: yen(45), Base: yen(800)}))
+	// Output: 25 to 65 <nil>
+}

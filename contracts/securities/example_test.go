@@ -41,3 +41,21 @@ func ExampleReview_Delists() {
 	fmt.Println(securities.Review{Unwanted: true, Listed: day("2020-01-06"), Base: day("2026-03-31"), Today: day("2026-05-01")}.Delists())
 	// Output: Rule 53.1(2) true <nil>
 }
+
+func ExampleSplit() {
+	catalog, _ := contracts.OSE().WithSecurities(contracts.Security{Code: "1111", TradingUnit: 100})
+	issue, _ := catalog.ParseIssue("CAL_1111_270311_3500")
+	split, _ := securities.Split(3)
+	change, _ := split.Apply(issue, 100, 'A')
+	fmt.Println(change.Multiple, "of", change.To)
+	// Output: 3 of CAL_1111_270311_1167A
+}
+
+func ExampleUnitChange() {
+	catalog, _ := contracts.OSE().WithSecurities(contracts.Security{Code: "1111", TradingUnit: 1000})
+	issue, _ := catalog.ParseIssue("CAL_1111_270311_3500")
+	smaller, _ := securities.UnitChange(100)
+	change, _ := smaller.Apply(issue, 1000, 0)
+	fmt.Println(change.Multiple, "options on", change.Unit, "shares")
+	// Output: 10 options on 100 shares
+}
