@@ -1,0 +1,49 @@
+package main
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	. "github.com/kitahama-go/ose/internal/testkit"
+)
+
+func output(at, product string) (string, error) {
+	var out strings.Builder
+	err := run(&out, at, product)
+	return out.String(), err
+}
+
+func TestBoard(t *testing.T) {
+	for _, c := range []struct{ at, product, want string }{
+		{"2026-04-13", "", "FUT_225 Nikkei 225 Futures regular 2026-04-13 202606 2026-06-11 2026-06-12 10"},
+		{"2026-04-13T03:00:00Z", "", "FUT_JBL 10-year JGB Futures closed 2026-04-13 202606 2026-06-15 - 0.01"},
+		{"2026/4/10 8:30:15", "", "FUT_UDJY USD/JPY Futures not listed"},
+		{"令和8年4月13日", "nk225mcf", "202605 2026-02-13 2026-05-07 2026-05-08 - 202606"},
+		{"2027-01-09 02:00", "NK225F", "day (holiday) Mon 2027-01-11 08:00 08:45 Mon 2027-01-11 15:45"},
+		{"2026-12-21", "FUT_NKTR", "J-NET only"},
+	} {
+		if got := strings.Join(strings.Fields(Must(output(c.at, c.product))), " "); !strings.Contains(got, c.want) {
+			t.Errorf("-at %q -product %q lacks %q:\n%s", c.at, c.product, c.want, got)
+		}
+	}
+	for _, c := range []struct{ at, product, want string }{
+		{"01/05/2027", "", "four-digit year"}, {"2027-01-05 25:00", "", "time of day"}, {"2020-01-06", "", "2025-04-01"}, {"2027-01-05", "NK255F", "FUT_225"},
+	} {
+		if _, err := output(c.at, c.product); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("-at %q -product %q: got %v, want %q", c.at, c.product, err, c.want)
+		}
+	}
+}
+
+func TestTheREADMEShowsTheRealBoard(t *testing.T) {
+	_, shown, found := strings.Cut(string(Must(os.ReadFile("../../README.md"))), "$ go run ./examples/board -at \"2026-12-22 02:00\"\n")
+	Equal(t, "found", found, true)
+	shown, _, _ = strings.Cut(shown, "```")
+	board := Must(output("2026-12-22 02:00", ""))
+	for line := range strings.Lines(shown) {
+		if line != "...\n" && !strings.Contains(board, line) {
+			t.Errorf("the board does not print %q", line)
+		}
+	}
+}
