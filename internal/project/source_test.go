@@ -1,0 +1,71 @@
+// Package project_test holds the checks that span packages: the promises that
+// the README makes, and the agreement of the docs with the code.
+package project_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	. "github.com/kitahama-go/ose/internal/testkit"
+)
+
+const root, module = "../..", "github.com/kitahama-go/ose"
+
+func read(name string) string { return string(Must(os.ReadFile(filepath.Join(root, name)))) }
+
+var positions = token.NewFileSet()
+
+// library returns the source of everything that a user can import, and of what that imports, by folder.
+func library(t *testing.T) map[string][]*ast.File {
+	folders := map[string][]*ast.File{}
+	OK(t, fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
+		if path == "examples" || path == "internal/testkit" || path == ".git" {
+			return fs.SkipDir
+		}
+		if strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
+			folders[filepath.Dir(path)] = append(folders[filepath.Dir(path)], Must(parser.ParseFile(positions, path, read(path), parser.ParseComments)))
+		}
+		return err
+	}))
+	return folders
+}
+
+func TestTheLibraryDoesNoIO(t *testing.T) {
+	allowed := strings.Fields(`bytes cmp database/sql/driver encoding/json errors fmt hash/crc32 iter maps math math/big math/bits
+		math/rand/v2 slices sort strconv strings sync time unicode/utf8 github.com/shopspring/decimal`)
+	forbidden := strings.Fields(`time.Now time.Since time.Until time.Local time.LoadLocation time.Sleep time.After time.AfterFunc time.Tick
+		time.NewTimer time.NewTicker fmt.Print fmt.Printf fmt.Println fmt.Scan fmt.Scanf fmt.Scanln print println float32 float64`)
+	for _, files := range library(t) {
+		for _, file := range files {
+			ast.Inspect(file, func(node ast.Node) bool {
+				var bad bool
+				switch node := node.(type) {
+				case *ast.ImportSpec:
+					path := Must(strconv.Unquote(node.Path.Value))
+					own := strings.HasPrefix(path, module) && !strings.HasSuffix(path, "testkit")
+					bad = !slices.Contains(allowed, path) && !own && !strings.HasPrefix(path, "github.com/rickar/cal/v2")
+				case *ast.GoStmt:
+					bad = true
+				case *ast.Ident:
+					bad = slices.Contains(forbidden, node.Name)
+				case *ast.SelectorExpr:
+					if from, ok := node.X.(*ast.Ident); ok {
+						bad = slices.Contains(forbidden, from.Name+"."+node.Sel.Name) || from.Name == "rand" && node.Sel.Name != "NewPCG"
+					}
+				}
+				if bad {
+					t.Errorf("%v: I/O, a clock, a goroutine, chance or a float in the library", positions.Position(node.Pos()))
+				}
+				return true
+			})
+		}
+	}
+}
