@@ -45,7 +45,7 @@ var functions = []any{
 	settlement.DeliverBonds, settlement.ExerciseInCash, settlement.ExerciseIntoFutures, settlement.ExerciseIntoShares,
 	settlement.Exercised, settlement.FinalSettlement, settlement.IntrinsicValue, settlement.InvoiceBond,
 	settlement.MarginTradeDeadline, settlement.Net, settlement.Premium, settlement.TONAFinalPrice, settlement.TradeDifference,
-	commodity.Deadline, commodity.StoragePaidUntil, commodity.Units, ledger.New, ledger.Restore, limits.SecuritiesLimit,
+	commodity.Deadline, commodity.StoragePaidUntil, commodity.Units, ledger.Averaged, ledger.New, ledger.Restore, limits.SecuritiesLimit,
 }
 
 // seeds are good and hostile values. Whatever a call returns joins them.

@@ -63,3 +63,13 @@ func ExampleRestore() {
 	}
 	// Output: FUT_JBL_270315 long 3 × 100000000 JPY face value at 130 on 2026-12-21
 }
+
+func ExampleAveraged() {
+	nikkei, _ := contracts.OSE().ParseIssue("FUT_225_270311")
+	book, _ := ledger.New(contracts.OSE(), monday)
+	book.Record(ledger.Trade{ID: 1, Account: "A", Issue: nikkei, Action: ledger.NewPurchase, Quantity: 2, Price: yen(50000)})
+	book.Record(ledger.Trade{ID: 2, Account: "A", Issue: nikkei, Action: ledger.NewPurchase, Quantity: 1, Price: yen(50010)})
+	lines, _ := ledger.Averaged(book.Statement("A"), 2)
+	fmt.Println(lines[0].Quantity, "at", lines[0].Price)
+	// Output: 3 at 50003.33
+}

@@ -18,7 +18,6 @@ import (
 	"github.com/kitahama-go/ose/calendar"
 	"github.com/kitahama-go/ose/contracts"
 	"github.com/kitahama-go/ose/internal/fault"
-	"github.com/shopspring/decimal"
 )
 
 // ErrOverClose is a request for more contracts than a position has free.
@@ -134,45 +133,4 @@ func (l *Ledger) Positions() []Position {
 	}
 	slices.SortFunc(all, func(a, b Position) int { return cmp.Or(cmp.Compare(a.Account, b.Account), a.Issue.Compare(b.Issue)) })
 	return all
-}
-
-// Line is one open trade on a customer's monthly statement (Rule 55.1; TSE Rule
-// 45). Its Issue gives the underlying, the contract month, the put or call, the
-// strike and the style of a flexible contract.
-type Line struct {
-	Issue          contracts.Issue
-	Side           Side
-	Quantity       int64
-	Size           contracts.Quantity // of one contract: the face value of a JGB future, the shares of a securities option
-	Price          decimal.Decimal    // as traded
-	Traded         calendar.Date      // the trading day
-	LastTradingDay calendar.Date
-	LastExercise   calendar.Date // zero for futures
-}
-
-// Statement returns an account's open trades, by issue and side, oldest first.
-// A resale or repurchase closes the oldest.
-func (l *Ledger) Statement(account Account) []Line {
-	if l == nil {
-		return nil
-	}
-	var lines []Line
-	for _, h := range l.issues {
-		p, c := h.byAccount[account], h.issue.Contract()
-		if p == nil {
-			continue
-		}
-		size, _ := c.Size()
-		if h.unit != 0 {
-			size.TradingUnit = contracts.Quantity{Amount: h.unit, Unit: contracts.Shares}
-		}
-		exercise, _ := c.Exercise()
-		for _, side := range bothSides {
-			for _, lot := range p.side(side).openLots() {
-				lines = append(lines, Line{h.issue, side, lot.quantity, size.TradingUnit, lot.price, lot.day, c.LastTradingDay(), exercise.Last})
-			}
-		}
-	}
-	slices.SortStableFunc(lines, func(a, b Line) int { return a.Issue.Compare(b.Issue) })
-	return lines
 }
