@@ -223,3 +223,20 @@ func TestANewClosure(t *testing.T) {
 	holds(t, l, "A FUT_225_270310 1/0")
 	Equal(t, "due", Must(l.CloseDay(l.Day(), prices(nikkei, "50010"))).Flows[0].Due, Day("2027-03-12"))
 }
+
+func TestOnlyDeliveredCommoditiesGoToDelivery(t *testing.T) {
+	for _, p := range contracts.OSE().Products() {
+		listed := Must(p.Listed(Day("2026-12-21")))
+		if !p.Class().IsFutures() || len(listed) == 0 {
+			continue
+		}
+		future := Must(listed[0].Future())
+		l := open(t, "2026-12-21", trade(1, "A", ledger.NewPurchase, 20, future.String(), "100"))
+		err := l.Deliver("A", future, ledger.Long, 20) // whole delivery units of every commodity
+		if p.Class() == contracts.ClassRollingSpotFutures || p.Class() == contracts.ClassCommodityFutures && p.Method() == contracts.Physical {
+			OK(t, err)
+		} else {
+			Refused(t, err, ose.ErrNotAllowed, "cannot go to delivery")
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/kitahama-go/ose/contracts"
 	"github.com/kitahama-go/ose/internal/fault"
 	"github.com/kitahama-go/ose/settlement"
+	"github.com/kitahama-go/ose/settlement/commodity"
 )
 
 // CloseOut offsets an account's long and short positions in an issue against
@@ -93,11 +94,12 @@ func (l *Ledger) Deliver(account Account, issue contracts.Issue, side Side, quan
 		return err
 	}
 	c := h.issue.Contract()
-	size, _ := c.Size()
-	if class := c.Product().Class(); size.DeliveryUnit.Amount == 0 || class != contracts.ClassCommodityFutures && class != contracts.ClassRollingSpotFutures || c.LastTradingDay().Before(l.day) {
+	_, odd, err := commodity.Units(c, quantity)
+	if err != nil || c.LastTradingDay().Before(l.day) {
 		return fail.New(ose.ErrNotAllowed, "Rules 36-11 and 36-19", h.issue.String(), "cannot go to delivery on "+l.day.String())
 	}
-	if quantity*size.TradingUnit.Amount%size.DeliveryUnit.Amount != 0 {
+	if odd != 0 {
+		size, _ := c.Size()
 		return fail.New(ose.ErrNotAllowed, "Rule 36-3", fault.Int(quantity)+" contracts", "do not make whole delivery units of "+size.DeliveryUnit.String())
 	}
 	if err := h.checkFree(account, side, quantity); err != nil {
