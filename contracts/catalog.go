@@ -14,6 +14,9 @@ import (
 // firstListingDay is the first day whose listings were checked against the exchange's files.
 const firstListingDay = "2025-04-01"
 
+// lastDate is the last that package calendar has.
+var lastDate = date("2099-12-31")
+
 // Catalog is an exchange's products on its calendars. Get one from [OSE] or [TSE2010].
 type Catalog struct {
 	span         calendar.Period // the days that it answers for
@@ -34,7 +37,7 @@ func OSE() *Catalog { return oseCatalog() }
 
 var oseCatalog = sync.OnceValue(func() *Catalog {
 	specs := slices.Concat(indexFutures(), rateFutures(), commodityFutures(), indexOptions(), futuresOptions(), []spec{securitiesOptions()})
-	return newCatalog(calendar.Period{First: date("1990-01-01"), Last: date("2099-12-31")}, date(firstListingDay), specs)
+	return newCatalog(calendar.Period{First: date("1990-01-01"), Last: lastDate}, date(firstListingDay), specs)
 })
 
 func newCatalog(span calendar.Period, listingsFrom calendar.Date, specs []spec) *Catalog {

@@ -192,7 +192,7 @@ func (p *Product) candidates(day calendar.Date) []Contract {
 
 // listsBeyondCalendar reports whether a contract labelled after 2099 has started by day.
 func (p *Product) listsBeyondCalendar(day calendar.Date) bool {
-	r, lastMonth := p.cycle.on(day), date("2099-12-31").Month()
+	r, lastMonth := p.cycle.on(day), lastDate.Month()
 	if r == nil {
 		return false
 	}

@@ -101,7 +101,7 @@ func (p *Product) LastDay() (calendar.Date, bool) {
 
 // Size returns the size of the product's current contracts. For securities
 // options it is an [ose.ErrUnknown] until [Catalog.WithSecurities] gives the trading unit.
-func (p *Product) Size() (Size, error) { return p.sizeIn(date("2099-12-31")) }
+func (p *Product) Size() (Size, error) { return p.sizeIn(lastDate) }
 
 func (p *Product) sizeIn(day calendar.Date) (Size, error) {
 	if err := p.check(); err != nil {

@@ -72,6 +72,6 @@ func (p *Product) weeklyStart(nominal calendar.Date) calendar.Date {
 			passed++
 		}
 	}
-	expiry := cmp.Or(p.movedDays(calendar.Month{}, nominal).last, p.advance(p.preceding(nominal), -1))
+	expiry := cmp.Or(p.movedDays(calendar.Month{}, nominal).last, p.usualExpiry(Contract{kind: Weekly, nominal: nominal}))
 	return later(p.advance(expiry, 1), series.launch)
 }
