@@ -6,6 +6,7 @@ import (
 
 	"github.com/kitahama-go/ose"
 	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
 	"github.com/shopspring/decimal"
 )
 
@@ -75,7 +76,7 @@ func (c *Catalog) WithSecurities(securities ...Security) (*Catalog, error) {
 				return fail.Hinted(ose.ErrInvalid, "", fault.Quote(string(s.Code)), "is not a security code", "codes look like 7203 and 285A")
 			}
 			p, err := changed.Product(s.Code.Options())
-			if err := fault.First(err, fail.Count("a trading unit", s.TradingUnit, 1, 1e9), fail.NotNegative("a strike step", s.FlexibleStrikeStep)); err != nil {
+			if err := fault.First(err, fail.Count("a trading unit", s.TradingUnit, 1, num.MaxUnit), fail.NotNegative("a strike step", s.FlexibleStrikeStep)); err != nil {
 				return err
 			}
 			p.spec, p.security = changed.byID[SecuritiesOptions].spec.describing(s), s

@@ -77,7 +77,7 @@ func (h Holding) class() contracts.Class { return h.Issue.Product().Class() }
 
 // yenPerPoint is for the whole holding, and so is negative if that is short.
 func (h Holding) yenPerPoint() (decimal.Decimal, error) {
-	if err := fault.First(fail.Count("a quantity", h.Quantity, -MaxQuantity, MaxQuantity), fail.Count("an option's unit", h.Unit, 0, 1e9)); err != nil {
+	if err := fault.First(fail.Count("a quantity", h.Quantity, -MaxQuantity, MaxQuantity), fail.Count("an option's unit", h.Unit, 0, num.MaxUnit)); err != nil {
 		return decimal.Decimal{}, err
 	}
 	if h.Unit != 0 {

@@ -9,8 +9,6 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-const maxUnit = 1e9
-
 // Action is a corporate action, as it bears on options (Rule 12). The zero Action is invalid.
 type Action struct {
 	before, after decimal.Decimal // that many old shares become this many new ones
@@ -55,7 +53,7 @@ func ratio(before, after decimal.Decimal, err error) (Action, error) {
 
 // WithTradingUnit returns the action with a change of trading unit on the same day.
 func (a Action) WithTradingUnit(tradingUnit int64) (Action, error) {
-	if err := fault.First(a.check(), fail.Count("a trading unit", tradingUnit, 1, maxUnit)); err != nil {
+	if err := fault.First(a.check(), fail.Count("a trading unit", tradingUnit, 1, num.MaxUnit)); err != nil {
 		return Action{}, err
 	}
 	a.tradingUnit = tradingUnit
@@ -103,7 +101,7 @@ func (a Action) apply(issue contracts.Issue, onto *contracts.Product, unit int64
 		return Change{}, fail.New(ose.ErrNotAllowed, "Rule 12", issue.String(), "cannot be adjusted: only securities options are")
 	}
 	size, err := onto.Size()
-	if err := fault.First(a.check(), err, fail.Count("an option's unit", unit, 1, maxUnit)); err != nil {
+	if err := fault.First(a.check(), err, fail.Count("an option's unit", unit, 1, num.MaxUnit)); err != nil {
 		return Change{}, err
 	}
 	tradingUnit := size.TradingUnit.Amount
@@ -111,7 +109,7 @@ func (a Action) apply(issue contracts.Issue, onto *contracts.Product, unit int64
 		tradingUnit = a.tradingUnit
 	}
 	shares := num.Quo(num.Times(a.after, unit), a.before, 0).IntPart()
-	if err := fail.Count("the adjusted unit", shares, 1, maxUnit); err != nil {
+	if err := fail.Count("the adjusted unit", shares, 1, num.MaxUnit); err != nil {
 		return Change{}, err
 	}
 	change := Change{From: issue, Unit: shares, Multiple: 1}

@@ -15,6 +15,8 @@ const (
 	MaxDigits = 18
 	// Limit is the least magnitude that is too large: 10^MaxDigits.
 	Limit = 1_000_000_000_000_000_000
+	// MaxUnit is the most shares in a trading unit or in one securities option.
+	MaxUnit = 1_000_000_000
 
 	maxPlaces = 64
 	maxBits   = 280 // holds MaxDigits + maxPlaces digits

@@ -7,6 +7,7 @@ import (
 	"github.com/kitahama-go/ose/contracts"
 	"github.com/kitahama-go/ose/contracts/securities"
 	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
 	"github.com/kitahama-go/ose/settlement"
 )
 
@@ -22,7 +23,7 @@ func (l *Ledger) Adjust(changes ...securities.Change) error {
 	for _, change := range changes {
 		from, errFrom := l.own(change.From)
 		to, errTo := l.own(change.To)
-		if err := fault.First(errFrom, errTo, fail.Count("an option's unit", change.Unit, 1, 1e9), fail.Count("a multiple", change.Multiple, 1, 1e6)); err != nil {
+		if err := fault.First(errFrom, errTo, fail.Count("an option's unit", change.Unit, 1, num.MaxUnit), fail.Count("a multiple", change.Multiple, 1, 1e6)); err != nil {
 			return err
 		}
 		if _, repeated := byIssue[from]; repeated {

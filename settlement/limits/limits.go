@@ -11,6 +11,7 @@ import (
 
 	"github.com/kitahama-go/ose"
 	"github.com/kitahama-go/ose/internal/fault"
+	"github.com/kitahama-go/ose/internal/num"
 )
 
 // ErrOverLimit is a position above its limit.
@@ -33,7 +34,7 @@ func checkThreshold(threshold int64) error { return fail.Count("a threshold", th
 // security: 1% of its listed shares on 31 March, or 0.7% if under a tenth of them
 // traded in the year to then, rounded down to 100 contracts (Rule 54.3).
 func SecuritiesLimit(listedShares, annualVolume, tradingUnit int64) (int64, error) {
-	if err := fault.First(checkCounts(listedShares, annualVolume), fail.Count("a trading unit", tradingUnit, 1, 1e9)); err != nil {
+	if err := fault.First(checkCounts(listedShares, annualVolume), fail.Count("a trading unit", tradingUnit, 1, num.MaxUnit)); err != nil {
 		return 0, err
 	}
 	perMille := int64(10)
